@@ -1,0 +1,51 @@
+"""File formats of the public data sets that more than one chapter reads."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
+
+FALLALLD_RATE_HZ = 238.0
+FALLALLD_PLACEMENTS = {"wrist": "D2", "waist": "D3"}
+FALLALLD_G_PER_COUNT = 0.000244
+FALLALLD_DPS_PER_COUNT = 0.07
+
+DSADS_RATE_HZ = 25.0
+#: The first of each sensor's three acceleration columns.
+DSADS_COLUMNS = {"torso": 0, "right_arm": 9, "left_arm": 18, "right_leg": 27, "left_leg": 36}
+
+
+def read_fallalld(folder: Path, placement: str) -> list[Recording]:
+    """Every 20 s trial at the wrist or the waist. `meta["activity"]` is a code such as "020"."""
+    recordings = []
+    for path in sorted(folder.glob(f"S*_{FALLALLD_PLACEMENTS[placement]}_*_A.dat")):
+        name = path.name.removesuffix("_A.dat")
+        person, _, activity, trial = name.split("_")
+        columns = dict(zip(ACC, _matrix(path).T * FALLALLD_G_PER_COUNT, strict=True))
+        if (gyroscope := folder / f"{name}_G.dat").exists():
+            columns |= dict(zip(GYR, _matrix(gyroscope).T * FALLALLD_DPS_PER_COUNT, strict=True))
+        recordings.append(
+            Recording.regular(
+                name,
+                FALLALLD_RATE_HZ,
+                columns,
+                participant=person,
+                meta={"activity": activity[1:], "trial": trial[1:], "placement": placement},
+                dataset="fallalld",
+                gravity=True,
+            )
+        )
+    return recordings
+
+
+def read_dsads_file(path: Path, placements: Sequence[str]) -> np.ndarray:
+    """One 5 s file's acceleration in g, with x, y and z columns for each placement in turn."""
+    columns = [DSADS_COLUMNS[placement] + axis for placement in placements for axis in range(3)]
+    return np.loadtxt(path, delimiter=",", usecols=columns) / STANDARD_GRAVITY_MPS2
+
+
+def _matrix(path: Path) -> np.ndarray:
+    return pd.read_csv(path, header=None).to_numpy(dtype=float)

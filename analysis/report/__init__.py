@@ -1,0 +1,1 @@
+"""One way, for every chapter, to show a table, draw a figure and judge a claim."""

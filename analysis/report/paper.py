@@ -1,0 +1,122 @@
+"""The schema of a chapter's `paper.yml`: what the paper published, and how we judge it."""
+
+from functools import cache
+from typing import Literal, Self
+
+import pandas as pd
+import yaml
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from analysis.paths import PACKAGE
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Citation(Strict):
+    authors: list[str]
+    title: str
+    #: Only what the paper's own text confirms.
+    journal: str | None = None
+    volume: int | None = None
+    number: int | None = None
+    pages: str | None = None
+    year: int | None = None
+    note: str = "In Japanese"
+
+    def __str__(self) -> str:
+        issue = f"{self.volume}({self.number})" if self.volume else None
+        where = ", ".join(str(p) for p in (self.journal, issue, self.pages, self.year) if p)
+        parts = (", ".join(self.authors), f"“{self.title}”", where, self.note)
+        return ". ".join(part for part in parts if part) + "."
+
+
+class Published(Strict):
+    """Values as the paper prints them."""
+
+    columns: list[str]
+    rows: list[list[str | int | float | None]]
+    #: Columns that mean the same in our table. With them the two tables are joined row by row;
+    #: without, they stand next to each other.
+    key: list[str] = []
+    #: Decimals to show, as for `Item.decimals`; the item's own by default.
+    decimals: int | dict[str, int] | None = None
+    note: str = ""
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(self.rows, columns=self.columns)
+
+
+class Item(Strict):
+    """A table or figure: `table_1`, `figure_3`, or one of ours, `extra_<name>`."""
+
+    status: Literal["computed", "redrawn", "restated", "photograph", "not computed"] = "computed"
+    #: A name of a few words. For the paper's own items, what the paper shows there.
+    title: str
+    #: How to read our version. It must hold for any data.
+    caption: str = ""
+    #: What a figure shows, for a reader who cannot see it.
+    alt: str = ""
+    #: Decimals to show, for every column or by column. Otherwise three significant digits.
+    decimals: int | dict[str, int] | None = None
+    published: Published | None = None
+
+
+class Claim(Strict):
+    """A statement of the paper, with exactly one of `at_least`, `at_most` and `above`."""
+
+    #: The statement, as a sentence without a full stop.
+    claim: str
+    #: What the value is, as a noun phrase.
+    measure: str
+    #: A number in `unit`, or text where the paper gives none.
+    paper_value: float | str
+    unit: str = ""
+    decimals: int = 1
+    at_least: float | None = None
+    at_most: float | None = None
+    above: float | None = None
+    #: How the data behind the public verdict differ from the paper's, in one sentence.
+    data_difference: str
+
+    @model_validator(mode="after")
+    def _one_criterion(self) -> Self:
+        if sum(bound is not None for bound in (self.at_least, self.at_most, self.above)) != 1:
+            raise ValueError("give exactly one of at_least, at_most and above")
+        return self
+
+    @property
+    def criterion(self) -> tuple[str, float]:
+        bounds = {"at least": self.at_least, "at most": self.at_most, "above": self.above}
+        return next((words, bound) for words, bound in bounds.items() if bound is not None)
+
+    def met_by(self, value: float) -> bool:
+        words, bound = self.criterion
+        met = {"at least": value >= bound, "at most": value <= bound, "above": value > bound}
+        return met[words]
+
+
+class Reading(Strict):
+    """A point that the paper leaves open or gets at odds with itself, and what we chose."""
+
+    kind: Literal["silent", "inconsistent"]
+    point: str
+    reading: str
+
+
+class Paper(Strict):
+    #: The chapter's title.
+    title: str
+    citation: Citation
+    #: The paper's own recordings, in a sentence or two.
+    data: str
+    claims: dict[str, Claim]
+    items: dict[str, Item]
+    readings: list[Reading]
+
+
+@cache
+def load_paper(chapter: str) -> Paper:
+    text = (PACKAGE / chapter / "paper.yml").read_text(encoding="utf-8")
+    return Paper.model_validate(yaml.safe_load(text))
