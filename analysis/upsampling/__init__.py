@@ -1,0 +1,1 @@
+"""Yoshimura and colleagues: doubling an inertial sensor's rate with a neural network."""

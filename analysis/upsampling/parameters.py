@@ -1,0 +1,71 @@
+"""The chapter's parameter sets."""
+
+from typing import Literal
+
+from pydantic import Field
+from pydantic.dataclasses import dataclass
+
+from analysis.parameters import CHECKED
+
+#: The training steps of the `full` profile. With fewer, a claim gets no verdict.
+FULL_STEPS = 1500
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Training:
+    steps: int = Field(default=200, ge=1, description="Adam steps for each network")
+    batch_size: int = Field(default=128, ge=2, description="Windows in a step")
+    learning_rate: float = Field(
+        default=0.002, gt=0, le=1, description="Peak of the learning rate, which then falls to 0"
+    )
+    dropout: float = Field(default=0.1, ge=0, le=0.9, description="Share of units dropped")
+    device: str = Field(default="cpu", description="Where PyTorch works: cpu, cuda, cuda:1, mps")
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Protocol:
+    high_rate_hz: float | None = Field(
+        default=None,
+        gt=0,
+        description="The rate to restore, a whole fraction of the recordings' own (the default)",
+    )
+    folds: int = Field(
+        default=5,
+        ge=2,
+        description="Folds of the motion data; as many as there are people leaves one out",
+    )
+    pose_folds: int = Field(default=2, ge=2, description="Folds of the pose data")
+    vibration_folds: int = Field(default=3, ge=2, description="Folds of the vibration data")
+    all_folds: bool = Field(default=False, description="Run every fold, not only the first")
+    longer_budget: int = Field(
+        default=2, ge=1, description="Multiple of the steps for the learning curve's longer run"
+    )
+    saved_method: Literal["best", "compact", "proposed", "single", "fitted"] = Field(
+        default="best", description="The model to save; best is the better of compact and proposed"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Spectra:
+    frame_s: float = Field(default=0.64, gt=0, description="Frame of the log-spectral distortion")
+    floor_db: float = Field(
+        default=-100, ge=-300, le=0, description="Floor of its spectra, in dB of unit² per Hz"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Kalman:
+    gyr_noise_dps_per_root_hz: float = Field(
+        default=0.1, gt=0, description="The Kalman filter's process noise"
+    )
+    acc_noise_g_per_root_hz: float = Field(
+        default=0.005, gt=0, description="Its measurement noise, which stands for movement too"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Recognition:
+    window_s: float = Field(default=0.64, ge=0.1, description="Length of a window to classify")
+    mel_bands: int = Field(default=20, ge=2, description="Triangular filters up to half the rate")
+    cepstra: int = Field(default=13, ge=1, description="MFCCs kept for each axis")
+    trees: int = Field(default=100, ge=1, description="Trees of the random forest")
