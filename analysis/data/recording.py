@@ -39,6 +39,10 @@ class Recording:
     gravity: bool | None = None
     #: What the reader did to the file, a sentence each.
     notes: tuple[str, ...] = ()
+    #: The file's own time where `time_s` is 0, in seconds: Unix time, if it has dates.
+    origin_s: float = 0.0
+    #: Facts of the file's own rows, before any resampling, for `inspection.describe`.
+    summary: Mapping[str, float] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -55,6 +59,14 @@ class Recording:
     def duration_s(self) -> float:
         """Time covered by samples, without the gaps."""
         return len(self) / self.rate_hz
+
+    @property
+    def gaps_s(self) -> np.ndarray:
+        """The time that is lost in each gap."""
+        if not self.has("time_s"):
+            return np.empty(0)
+        steps = np.diff(self.samples["time_s"].to_numpy())
+        return steps[steps > GAP_PERIODS / self.rate_hz] - 1 / self.rate_hz
 
     def has(self, *columns: str) -> bool:
         return all(column in self.samples.columns for column in columns)

@@ -1,0 +1,43 @@
+"""Wording that the readers' notes and errors share."""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from analysis.errors import UserError
+
+
+class FileError(UserError):
+    """An error that already names its file."""
+
+
+@contextmanager
+def about(name: object) -> Iterator[None]:
+    """Name the file in any error that reading it raises."""
+    try:
+        yield
+    except FileError:
+        raise
+    except UserError as error:
+        raise FileError(f"{name}: {error}") from None
+    except (PermissionError, FileNotFoundError) as error:
+        raise FileError(f"{name}: {error.strerror}. Give a file that you can open.") from None
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile) as error:
+        raise FileError(
+            f"{name}: The file is damaged or cut short ({error}). Copy or export it again."
+        ) from None
+    except MemoryError:
+        raise FileError(f"{name}: The file does not fit in memory. Split it.") from None
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Names from a file, shortened, and without any number that could be a coordinate."""
+    shown = [re.sub(r"\d+[.,]\d{4,}|[\x00-\x1f]", "…", name)[:100] for name in names]
+    rest = f" and {len(shown) - most} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest

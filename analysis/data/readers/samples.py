@@ -1,0 +1,135 @@
+"""A text table to a recording."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.options import ReadOptions
+from analysis.data.readers.cells import read_cells
+from analysis.data.readers.channels import Plan, plan_channels
+from analysis.data.readers.clock import Channels, Clocked, onto, regular_period, regularise
+from analysis.data.readers.messages import count, listed
+from analysis.data.readers.motion import GRAVITY, settle_acceleration
+from analysis.data.readers.order import in_order, take
+from analysis.data.readers.stamps import is_plain_time, read_stamps, time_columns
+from analysis.data.readers.table import Table
+from analysis.data.readers.track import track_recording
+from analysis.data.readers.vendors import stated_rate_hz
+from analysis.data.recording import ACC, Recording
+from analysis.errors import UserError
+
+FASTEST_HZ = 1e6
+
+
+def read_table(table: Table, options: ReadOptions) -> Recording:
+    time_column, dated = time_columns(table)
+    plan = plan_channels(table, options, plain=is_plain_time(time_column))
+    numeric = {column.index for group in plan.columns.values() for column in group}
+    numeric |= {time_column.index} if time_column else set()
+    cells = read_cells(table.source, table.layout, sorted(numeric), dated)
+    if cells.rows < 2:
+        raise UserError("It has fewer than two rows. Give a longer recording.")
+    notes = table.notes + cells.notes + plan.notes
+    channels = {}
+    for name, (first, *others) in plan.columns.items():
+        channels[name] = cells.numbers.pop(first.index)
+        for other in others:
+            channels[name] += cells.numbers.pop(other.index)
+        if name in plan.factors:
+            channels[name] *= plan.factors[name]
+
+    untimed = not dated and (time_column is None or time_column.kind == "counter")
+    if untimed and not plan.lead and "elevation_m" in channels:
+        moving = {"heart_rate_bpm", "speed_mps", "cadence_spm"} & set(channels)
+        if not moving:
+            return track_recording(None, channels, notes)
+    stamps = read_stamps(table, time_column, cells, options, track=not plan.lead)
+    notes += stamps.notes
+    if not plan.lead:
+        return track_recording(stamps.seconds, channels, notes, stamps.own_zero)
+
+    if empty := [name for name, values in channels.items() if np.isnan(values).all()]:
+        notes.append(f"Left out {listed(empty)}, with no value in any row.")
+        channels = {name: values for name, values in channels.items() if name not in empty}
+    time, channels, sorting = in_order(stamps.seconds, channels)
+    origin = 0.0 if stamps.own_zero else float(time[0])
+    time -= origin
+    summary = {"samples": float(cells.rows), "duration_s": float(time[-1] - time[0])}
+    clocked = _on_clock(time, channels, plan, table, options)
+    gravity, settling = _settle(clocked, plan, table, options)
+    return Recording(
+        "",
+        pd.DataFrame({"time_s": clocked.time_s} | clocked.channels, copy=False),
+        clocked.rate_hz,
+        gravity=gravity,
+        notes=tuple(dict.fromkeys(notes + sorting + clocked.notes + settling)),
+        origin_s=origin,
+        summary=summary,
+    )
+
+
+def _on_clock(
+    time: np.ndarray, channels: Channels, plan: Plan, table: Table, options: ReadOptions
+) -> Clocked:
+    """The leading sensor sets the clock. Channels with rows of their own are brought onto it."""
+    names = list(channels)
+    lead = [name for name in plan.lead if name in channels]
+    stated_hz = options.rate_hz or stated_rate_hz(table.layout.banner)
+    own, notes = np.zeros(len(time), dtype=bool), []
+    for name in lead:
+        own |= np.isfinite(channels[name])
+    if own.mean() > 0.6 and not own.all() and regular_period(time, stated_hz):
+        own[:] = True  # lost values, on a clock that ran on
+    if table.vendor.repeats and len(table.columns) > len(lead) + 2 and lead:
+        fresh = np.any([np.diff(channels[name], prepend=0) != 0 for name in lead], axis=0)
+        own &= fresh
+    if own.sum() < 2:
+        raise UserError("Fewer than two of its rows hold a sample. Give a longer recording.")
+    apart = {
+        name: channels.pop(name)
+        for name in names
+        if name not in lead and (not own.all() or _is_sparse(channels[name]))
+    }
+    if own.all():
+        clocked = regularise(time, channels, stated_hz)
+    else:
+        notes.append(f"{count((~own).sum(), 'row')} held no new sample of {listed(lead)}.")
+        clocked = regularise(time[own], take(channels, own), stated_hz)
+    if not 0 < clocked.rate_hz <= FASTEST_HZ or len(clocked.time_s) < 2:
+        raise UserError("Its times give no sampling rate that a sensor has. Check -p time_unit.")
+    if apart:
+        notes.append(f"Brought {listed(apart)} onto the clock of {lead[0]} by straight lines.")
+    if stated_hz and abs(clocked.rate_hz / stated_hz - 1) > 0.02:
+        notes.append(f"Its stamps give {clocked.rate_hz:.5g} Hz; {stated_hz:g} Hz was not used.")
+    merged = clocked.channels | {
+        name: onto(clocked.time_s, time, values) for name, values in apart.items()
+    }
+    return replace(clocked, channels={n: merged[n] for n in names}, notes=notes + clocked.notes)
+
+
+def _is_sparse(values: np.ndarray) -> bool:
+    """Whether a channel was sampled more slowly than the rows, and not just lost for a while."""
+    known = np.isfinite(values)
+    return bool(known.sum() > 1 and (known[1:] & known[:-1]).sum() < known.sum() / 4)
+
+
+def _settle(
+    clocked: Clocked, plan: Plan, table: Table, options: ReadOptions
+) -> tuple[bool | None, list[str]]:
+    """Bring the acceleration to g, with gravity if the file has that in columns of its own."""
+    channels = clocked.channels
+    vector = [channels.pop(name) for name in GRAVITY if name in channels]
+    axes = [channels[name] for name in ACC if name in channels]
+    if not axes:
+        return None, []
+    if len(axes) < 3:
+        raise UserError("One axis of its acceleration has no value. Export all three.")
+    column = plan.columns[ACC[0]][0]
+    gravity, notes = settle_acceleration(axes, clocked.rate_hz, column, table, options)
+    if gravity is not False or len(vector) < 3:
+        return gravity, notes
+    settle_acceleration(vector, clocked.rate_hz, plan.columns[GRAVITY[0]][0], table, options)
+    for axis, part in zip(axes, vector, strict=True):
+        axis += part
+    return True, [*notes, "Added its gravity columns to its acceleration."]
