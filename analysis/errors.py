@@ -25,3 +25,7 @@ class NotComputable(UserError):
 
     def __str__(self) -> str:
         return f"This needs {self.needs}."
+
+
+class ChapterFailed(Exception):
+    """A notebook or the book's build failed for a reason that is not the user's mistake."""

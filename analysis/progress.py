@@ -19,7 +19,7 @@ console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
 
 def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
     """Yield the items, and show how many are done."""
-    with _reporter() as report:
+    with reporter() as report:
         report(description, 0, total)
         for done, item in enumerate(items, start=1):
             yield item
@@ -49,7 +49,8 @@ def relay(channel: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _reporter() -> Iterator[Callable[[str, int, int], None]]:
+def reporter() -> Iterator[Callable[[str, int, int], None]]:
+    """A function to call with a description, the count done and the total."""
     if channel := os.environ.get(CHANNEL):
         with Path(channel).open("a", encoding="utf-8") as file:
             yield lambda *state: print(json.dumps(state), file=file, flush=True)

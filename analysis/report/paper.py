@@ -61,6 +61,8 @@ class Item(Strict):
     #: Decimals to show, for every column or by column. Otherwise three significant digits.
     decimals: int | dict[str, int] | None = None
     published: Published | None = None
+    #: The table holds run times, which `compendium verify` does not compare.
+    timing: bool = False
 
 
 class Claim(Strict):
@@ -68,6 +70,8 @@ class Claim(Strict):
 
     #: The statement, as a sentence without a full stop.
     claim: str
+    #: The statement in at most five words, for the front page.
+    short: str = ""
     #: What the value is, as a noun phrase.
     measure: str
     #: A number in `unit`, or text where the paper gives none.
@@ -105,6 +109,13 @@ class Reading(Strict):
     reading: str
 
 
+class Tolerance(Strict):
+    """How far a rerun may be from a reference value v: `absolute` + `relative` * abs(v)."""
+
+    relative: float = 1e-6
+    absolute: float = 1e-9
+
+
 class Paper(Strict):
     #: The chapter's title.
     title: str
@@ -114,6 +125,7 @@ class Paper(Strict):
     claims: dict[str, Claim]
     items: dict[str, Item]
     readings: list[Reading]
+    tolerance: Tolerance = Tolerance()
 
 
 @cache

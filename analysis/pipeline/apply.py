@@ -1,0 +1,66 @@
+"""`compendium apply`: one method on one recording, with no notebook and no ground truth."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from analysis.chapter import Application, get_chapter
+from analysis.data.fetch import sha256
+from analysis.data.options import ReadOptions
+from analysis.data.read import read_recording
+from analysis.errors import UserError
+from analysis.pipeline import folders
+from analysis.pipeline.inputs import require_usable
+from analysis.report.record import StoredRun, write_record
+
+
+def apply_chapter(
+    name: str,
+    file: Path,
+    out: Path,
+    model_run: Path | None = None,
+    values: Mapping[str, Any] | None = None,
+) -> list[str]:
+    """Write the method's files and a `run.json` to `out`. Returns what to tell the user."""
+    chapter = get_chapter(name)
+    settings = chapter.settings(values)
+    if model_run and model_run.name == "model" and (model_run.parent / "run.json").exists():
+        model_run = model_run.parent
+    trained = _trained(chapter.name, model_run) if model_run else None
+    if any(path.resolve().is_relative_to(out.resolve()) for path in (file, model_run) if path):
+        raise UserError(f"{out} holds the input or the model. Name another folder with --out.")
+    folders.require_replaceable(out)
+    recording = read_recording(file, settings.of(ReadOptions))
+    require_usable(chapter, recording)
+    lines = list(recording.notes)
+    if trained and trained["data_kind"] == "simulated":
+        lines.append("The model was trained on SIMULATED data.")
+    with folders.replacing(out) as folder:
+        model = model_run / "model" if model_run else None
+        lines += chapter.apply(
+            Application(recording, settings, frozenset(values or ()), model, folder)
+        )
+        details = ("commit", "finished", "data_kind", "profile")
+        write_record(
+            folder,
+            {
+                "chapter": chapter.name,
+                "parameters": settings.values(),
+                "input_checksums": {file.name: sha256(file)} if file.is_file() else {},
+                "model": trained and {key: trained[key] for key in details},
+                "notes": lines,
+            },
+        )
+    return lines
+
+
+def _trained(chapter: str, run: Path) -> dict[str, Any]:
+    """The record of the run that holds the model."""
+    record = StoredRun(run).record
+    if record["chapter"] != chapter:
+        raise UserError(f"{run} is a run of {record['chapter']}. Give --model a run of {chapter}.")
+    if not any((run / "model").glob("*")):
+        needs = record.get("not_computed", {}).get("model")
+        remedy = f"Training one needs {needs}." if needs else "Leave out --model."
+        raise UserError(f"{run} holds no model. {remedy}")
+    return record

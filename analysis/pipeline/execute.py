@@ -1,0 +1,78 @@
+"""Execute a notebook with papermill, on a kernel of the running interpreter."""
+
+import logging
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from analysis import errors, progress
+from analysis.errors import ChapterFailed, UserError
+
+
+class ThisInterpreter(KernelSpecManager):
+    """Whatever kernels the user has registered, run the one that has this package."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
+        return KernelSpec(argv=launch + quiet, language="python")
+
+
+def execute(
+    notebook: Path, parameters: Mapping[str, Any], environment: Mapping[str, str]
+) -> NotebookNode:
+    """The executed notebook. A failure raises an error that shows the cell and the cause."""
+    logging.getLogger("papermill").setLevel(logging.ERROR)  # the parameters are checked already
+    with tempfile.TemporaryDirectory() as scratch:
+        channel = Path(scratch) / "progress"
+
+        class Manager(AsyncKernelManager):
+            def __init__(self, **options: Any) -> None:
+                if os.name == "posix":  # sockets in a private folder, in place of TCP ports
+                    options |= {"transport": "ipc", "ip": f"{scratch}/kernel"}
+                super().__init__(kernel_spec_manager=ThisInterpreter(), **options)
+
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                options["env"] = {**os.environ, **environment, progress.CHANNEL: str(channel)}
+                await super().start_kernel(**options)
+
+        try:
+            with progress.relay(channel):
+                return papermill.execute_notebook(
+                    notebook,
+                    None,
+                    dict(parameters),
+                    kernel_name="python3",
+                    progress_bar=False,
+                    kernel_manager_class=Manager,
+                )
+        except papermill.PapermillExecutionError as error:
+            raise _explained(notebook, error) from None
+        except DeadKernelError:
+            raise ChapterFailed(
+                f"The kernel of {notebook.name} died. It was killed, or ran out of memory."
+            ) from None
+
+
+def _explained(notebook: Path, error: papermill.PapermillExecutionError) -> Exception:
+    raised = getattr(errors, error.ename, None)
+    if isinstance(raised, type) and issubclass(raised, UserError):
+        return UserError(error.evalue)
+    if error.ename == "OSError" and "No space left" in error.evalue:
+        return UserError("The disk is full. Free some space; earlier results are as they were.")
+    traceback = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+    cell = "\n".join(f"    {line}" for line in error.source.splitlines())
+    return ChapterFailed(
+        f"{traceback}\n\n{notebook.name} failed in cell [{error.exec_count}]:\n\n{cell}\n\n"
+        f"{error.ename}: {error.evalue}"
+    )

@@ -1,0 +1,217 @@
+"""What a chapter's notebook calls: `run = start(chapter, globals())`, then the run's methods."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from analysis.chapter import Chapter, Settings, get_chapter
+from analysis.data.manifest import datasets_of
+from analysis.errors import NotComputable, UserError
+from analysis.pipeline.inputs import FELL_BACK, Inputs, find_inputs, load
+from analysis.report import items, markup, sections, verdicts
+from analysis.report.claims import Estimate
+from analysis.report.paper import load_paper
+from analysis.report.record import reference_run, write_record
+from analysis.report.spreadsheet import csv_bytes
+from analysis.report.standalone import STYLESHEET
+from analysis.report.style import styled
+from analysis.report.tables import Panel
+
+
+def start(chapter_name: str, variables: Mapping[str, Any]) -> "Run":
+    """Check the notebook's parameters, then load its data.
+
+    Every plain value among the notebook's `variables` counts as a parameter, so that a misspelt
+    one is refused under plain papermill too.
+    """
+    values = {
+        name: value
+        for name, value in variables.items()
+        if not name.startswith("_") and isinstance(value, str | int | float | Path)
+    }
+    data, profile = str(values.pop("data", "auto")), str(values.pop("profile", "quick"))
+    folder = Path(str(values.pop("run_folder"))) if "run_folder" in values else None
+    chapter = get_chapter(chapter_name)
+    settings = chapter.settings(values, profile)
+    if folder and folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise UserError(f"The run_folder {folder} is not empty. Name a new or empty folder.")
+    return Run(chapter, settings, find_inputs(chapter.name, data), folder)
+
+
+class Run:
+    """Shows each result on the page, and writes it to the run folder if there is one.
+
+    The methods take a function and its arguments, not a result. So the page can name the function,
+    and can say what an item needs where the data cannot support it.
+    """
+
+    def __init__(
+        self, chapter: Chapter, settings: Settings, inputs: Inputs, folder: Path | None
+    ) -> None:
+        self._started = time.monotonic()
+        self.chapter, self.settings, self.inputs, self.folder = chapter, settings, inputs, folder
+        self.paper = load_paper(chapter.name)
+        self.reference = reference_run(chapter.name)
+        self.recordings = load(chapter, inputs, settings)
+        simulated = any(recording.dataset == "simulated" for recording in self.recordings)
+        self.kind = "simulated" if simulated else inputs.kind
+        self.origin = "Simulated in this run" if simulated else "Measured in this run"
+        self.estimates: dict[str, Estimate] = {}
+        self.claims = pd.DataFrame()
+        self._made_by: dict[str, str] = {}
+        self._missing: dict[str, str] = {}
+
+        defaults = chapter.settings(profile=settings.profile).values()
+        self._changed = {k: v for k, v in settings.values().items() if v != defaults[k]}
+        self._fell_back = bool(inputs.fallback or os.environ.get(FELL_BACK))
+        banner = sections.banner(
+            self.kind, ", ".join(inputs.places), settings.profile, self._changed, self._fell_back
+        )
+        citation = markup.block(f"*The paper:* {markup.plain(self.paper.citation)}")
+        _show(f"<style>{STYLESHEET.read_text(encoding='utf-8')}</style>{citation}{banner}")
+
+    def judge(self, functions: Mapping[str, Callable[..., Estimate]], *arguments: Any) -> None:
+        """Estimate every claim of the paper, and show the count of verdicts."""
+        for key in self.paper.claims:
+            try:
+                self.estimates[key] = functions[key](*arguments)
+            except NotComputable as error:
+                self.estimates[key] = Estimate(math.nan, needs=error.needs)
+            self._made_by[key] = items.qualified_name(functions[key])
+        places = list(self.inputs.places)
+        self.claims = verdicts.claims_table(self.paper, self.estimates, self.kind, places)
+        self._write("claims.csv", csv_bytes(self.claims))
+        _show(f"<p>Claims in this run: {verdicts.tally(self.claims['verdict'])}</p>")
+
+    def say(self, function: Callable[..., str], *arguments: Any) -> None:
+        """Show Markdown that is made from results. Without the data for it, show nothing."""
+        try:
+            words = function(*arguments)
+        except NotComputable:
+            return
+        mark = "*Simulated:* " if self.kind == "simulated" and words else ""
+        separator = "\n\n" if words.startswith(("- ", "|", "#")) else ""
+        _show(markup.block(mark + separator + words))
+
+    def table(self, key: str, function: Callable[..., pd.DataFrame], *arguments: Any) -> None:
+        """Compute a table, and show it beside the published one."""
+        table = self._compute(key, function, arguments)
+        if table is not None:
+            self._write(f"tables/{key}.csv", csv_bytes(table))
+            item = self.paper.items[key]
+            panel = Panel(self.origin, table, item.decimals)
+            _show(items.table_block(key, item, panel, self._earlier(key), self._made_by[key]))
+
+    def figure(self, key: str, function: Callable[..., Figure], *arguments: Any) -> None:
+        """Draw a figure in the book's style."""
+        with styled():
+            figure = self._compute(key, function, arguments)
+            if figure is None:
+                return
+            images = items.images(figure)
+        for extension, content in images.items():
+            self._write(f"figures/{key}.{extension}", content)
+        item = self.paper.items[key]
+        _show(items.figure_block(key, item, images["png"], self.origin, self._made_by[key]))
+
+    def restate(self, key: str) -> None:
+        """Show a table of the paper that holds no result to replicate."""
+        item = self.paper.items[key]
+        assert item.published is not None
+        self._made_by[key] = f"analysis/{self.chapter.name}/paper.yml"
+        self._write(f"tables/{key}.csv", csv_bytes(item.published.frame()))
+        _show(items.restated_block(key, item))
+
+    def save_model(self, function: Callable[..., object], *arguments: Any) -> None:
+        """Call `function(*arguments, folder)` to fill the run's `model/`, for `apply --model`."""
+        if self.folder is None:
+            return
+        (self.folder / "model").mkdir(parents=True, exist_ok=True)
+        try:
+            function(*arguments, self.folder / "model")
+        except NotComputable as error:
+            self._missing["model"] = error.needs
+            _show(markup.block(f"No model was saved. It needs {markup.plain(error.needs)}."))
+
+    def show_claims(self) -> None:
+        earlier = self.reference.claims if self.reference else None
+        table = verdicts.claims_block(self.paper, self.claims, self.estimates, earlier)
+        link = markup.download("CSV", "claims.csv", csv_bytes(self.claims), "text/csv")
+        module = self._made_by[next(iter(self.paper.claims))].rpartition(".")[0]
+        _show(
+            f'{table}<p class="cmp-source">Under each value stands its 95% bootstrap interval. A '
+            "claim is replicated if all of the interval meets the criterion, and not replicated if "
+            "none does. The reference run is the full profile on public data. "
+            f"{self.origin} by <code>{module}</code>. Download as {link}.</p>"
+        )
+
+    def show_data(self) -> None:
+        datasets = datasets_of(self.chapter.name) if self.kind == "public" else []
+        _show(sections.data_block(self.chapter.name, self.paper, self.recordings, datasets))
+
+    def show_readings(self) -> None:
+        _show(sections.readings_block(self.paper.readings))
+
+    def show_parameters(self) -> None:
+        _show(sections.parameters_block(self.settings.sets))
+
+    def show_items(self) -> None:
+        _show(items.account(self.paper, self._missing))
+
+    def finish(self) -> None:
+        """Check that the notebook has left nothing out, and write `run.json`."""
+        due = [k for k, v in self.paper.items.items() if v.status not in items.NEVER_SHOWN]
+        if left_out := [key for key in [*due, *self.paper.claims] if key not in self._made_by]:
+            raise RuntimeError(f"paper.yml lists {', '.join(left_out)}, but no cell shows them")
+        if self.folder is None:
+            return
+        (self.folder / "model").mkdir(exist_ok=True)
+        write_record(
+            self.folder,
+            {
+                "chapter": self.chapter.name,
+                "finished": datetime.now(UTC).isoformat(timespec="seconds"),
+                "run_time_s": round(time.monotonic() - self._started, 1),
+                "profile": self.settings.profile,
+                "seed": self.settings.seed,
+                "parameters": self.settings.values(),
+                "changed_parameters": self._changed,
+                "data_kind": self.kind,
+                "fell_back": self._fell_back,
+                "input_checksums": self.inputs.checksums,
+                "made_by": self._made_by,
+                "not_computed": self._missing,
+                "intervals_over": {key: one.over for key, one in self.estimates.items()},
+                "claims_need": {k: one.needs for k, one in self.estimates.items() if one.needs},
+            },
+        )
+
+    def _compute(self, key: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        item = self.paper.items[key]
+        self._made_by[key] = items.qualified_name(function)
+        try:
+            return function(*arguments)
+        except NotComputable as error:
+            self._missing[key] = error.needs
+            _show(items.missing_block(key, item, error.needs, self._earlier(key)))
+            return None
+
+    def _earlier(self, key: str) -> pd.DataFrame | None:
+        return self.reference.table(key) if self.reference else None
+
+    def _write(self, name: str, content: bytes) -> None:
+        if self.folder is not None:
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_bytes(content)
+
+
+def _show(html: str) -> None:
+    display({"text/html": f'<div class="cmp">{html}</div>'}, raw=True)

@@ -1,0 +1,79 @@
+"""`compendium run`: one chapter, from its data to a run folder."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from analysis.chapter import get_chapter
+from analysis.pipeline import cache, folders
+from analysis.pipeline.inputs import FELL_BACK, find_inputs
+from analysis.progress import console
+from analysis.report import markup, standalone
+from analysis.report.paper import load_paper
+from analysis.report.record import StoredRun
+
+
+def run_chapter(
+    name: str,
+    out: Path,
+    data: str = "auto",
+    profile: str = "quick",
+    values: Mapping[str, Any] | None = None,
+    *,
+    force: bool = False,
+) -> StoredRun:
+    """Run a chapter's notebook into `out`, unless that folder is current already."""
+    chapter = get_chapter(name)
+    settings = chapter.settings(values, profile)
+    inputs = find_inputs(chapter.name, data)
+    if inputs.fallback:
+        console.print(
+            f"{chapter.name}: SIMULATED data, so no verdicts. {inputs.fallback}", style="yellow"
+        )
+    key = cache.run_key(chapter.name, settings, inputs)
+    if folders.is_current(out, key) and not force:
+        console.print(f"{chapter.name}: up to date")
+        return StoredRun(out)
+
+    from analysis.pipeline.execute import execute  # slow to import
+
+    with folders.replacing(out, key) as folder:
+        console.print(f"{chapter.name}: running on {inputs.kind} data, {profile} profile")
+        source = str(*inputs.places.values()) if inputs.kind == "own" else inputs.kind
+        parameters = {"data": source, "profile": profile, "run_folder": str(folder)}
+        parameters |= {given: settings.values()[given] for given in values or {}}
+        notebook = execute(
+            cache.notebook_path(chapter.name),
+            parameters,
+            {FELL_BACK: "1" if inputs.fallback else ""},
+        )
+        _make_portable(notebook, parameters)
+        nbformat.write(notebook, folder / "notebook.ipynb")
+        report = standalone.render(notebook, load_paper(chapter.name).title)
+        (folder / "report.html").write_text(report, encoding="utf-8")
+    return StoredRun(out)
+
+
+def summary(run: StoredRun) -> str:
+    """The claims and the items that were not computed, for the terminal."""
+    claims = load_paper(run.record["chapter"]).claims
+    lines = []
+    for row in run.claims.to_dict("records"):
+        claim = claims[row["id"]]
+        value = markup.quantity(row["value"], claim.unit, claim.decimals)
+        lines.append(f"{row['id']}  {row['verdict']:<14}  {value:>11}  {claim.claim}")
+    lines += [f"Not computed: {k}. It needs {v}." for k, v in run.record["not_computed"].items()]
+    if run.record["data_kind"] == "simulated":
+        lines.append("The data are simulated, so there are no verdicts.")
+    return "\n".join(lines)
+
+
+def _make_portable(notebook: nbformat.NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """Drop the temporary folder from the stored notebook, so that it can be run again."""
+    notebook.metadata.pop("papermill", None)
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.get("tags", []):
+            kept = {name: value for name, value in parameters.items() if name != "run_folder"}
+            cell.source = "\n".join(f"{name} = {value!r}" for name, value in kept.items())

@@ -1,0 +1,116 @@
+"""`run.json`, which says how a run was made, and reading a finished run back."""
+
+import json
+import os
+import platform
+import subprocess
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from analysis import __version__
+from analysis.errors import UserError
+from analysis.paths import PACKAGE, REFERENCE
+
+FORMAT_VERSION = 1
+#: The libraries that can change a number or a picture.
+LIBRARIES = (
+    "matplotlib",
+    "numba",
+    "numpy",
+    "pandas",
+    "papermill",
+    "scikit-learn",
+    "scipy",
+    "torch",
+    "vqf",
+    "zstandard",
+)
+
+
+def versions() -> dict[str, str]:
+    own = {"python": platform.python_version(), "wearable-compendium": __version__}
+    return own | {library: metadata.version(library) for library in LIBRARIES}
+
+
+def commit() -> str | None:
+    """The commit of the code, with "+modified" if a checkout has changes that it does not hold."""
+    if not (PACKAGE.parent / ".git").exists():
+        origin = metadata.distribution("wearable-compendium").read_text("direct_url.json")
+        return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")
+    try:
+        head = _git("rev-parse", "HEAD")
+        changed = _git("status", "--porcelain", "--", "analysis", "book/chapters")
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    return head + ("+modified" if changed else "")
+
+
+def machine() -> dict[str, Any]:
+    """The hardware, without a host name or a path."""
+    processor = platform.processor()
+    if (cpu_info := Path("/proc/cpuinfo")).exists():
+        lines = (x for x in cpu_info.read_text().splitlines() if x.startswith("model name"))
+        processor = next(lines, f":{processor}").partition(":")[2].strip()
+    return {
+        "system": platform.system(),
+        "architecture": platform.machine(),
+        "processor": processor,
+        "cores": os.cpu_count(),
+    }
+
+
+def write_record(folder: Path, details: dict[str, Any]) -> None:
+    record = {"format_version": FORMAT_VERSION, "commit": commit(), **details}
+    record |= {"packages": versions(), "machine": machine()}
+    text = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+    (folder / "run.json").write_text(text, encoding="utf-8")
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """A run folder, or a chapter's folder of the reference run."""
+
+    folder: Path
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        try:
+            record = json.loads((self.folder / "run.json").read_text(encoding="utf-8"))
+            version = record["format_version"]
+        except (OSError, ValueError, KeyError, TypeError):
+            raise UserError(
+                f"{self.folder} has no readable run.json. Name a folder of `compendium run`."
+            ) from None
+        if version != FORMAT_VERSION:
+            raise UserError(
+                f"{self.folder} has format version {version}, and this release reads version "
+                f"{FORMAT_VERSION}. Upgrade wearable-compendium."
+            )
+        return record
+
+    @cached_property
+    def claims(self) -> pd.DataFrame:
+        return pd.read_csv(self.folder / "claims.csv", dtype={"paper_value": str})
+
+    def table_names(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("tables/*.csv"))
+
+    def table(self, key: str) -> pd.DataFrame | None:
+        path = self.folder / "tables" / f"{key}.csv"
+        return pd.read_csv(path, keep_default_na=False, na_values=[""]) if path.exists() else None
+
+
+def reference_run(chapter: str) -> StoredRun | None:
+    """The committed full run on public data."""
+    folder = REFERENCE / chapter
+    return StoredRun(folder) if (folder / "run.json").exists() else None
+
+
+def _git(*arguments: str) -> str:
+    command = ["git", "--no-optional-locks", "-C", str(PACKAGE.parent), *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()

@@ -1,0 +1,114 @@
+"""A chapter's claims as `claims.csv` and as they stand on the page."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from analysis.report import markup
+from analysis.report.claims import VERDICTS, Estimate, judge
+from analysis.report.markup import Html
+from analysis.report.paper import Claim, Paper
+
+
+def claims_table(
+    paper: Paper, estimates: Mapping[str, Estimate], kind: str, datasets: Iterable[str]
+) -> pd.DataFrame:
+    """The rows of `claims.csv`. `data` is the public data sets' ids, "own" or "simulated"."""
+    rows = []
+    for key, claim in paper.claims.items():
+        estimate = estimates[key]
+        rows.append(
+            {
+                "id": key,
+                "claim": claim.claim,
+                "paper_value": claim.paper_value,
+                "value": estimate.value,
+                "low": estimate.low,
+                "high": estimate.high,
+                "unit": claim.unit,
+                "verdict": judge(claim, estimate, simulated=kind == "simulated"),
+                "data": " ".join(estimate.datasets or datasets) if kind == "public" else kind,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def badge(verdict: str) -> Html:
+    return Html(f'<span class="cmp-verdict cmp-{verdict.replace(" ", "-")}">{verdict}</span>')
+
+
+def tally(verdicts: Iterable[str]) -> Html:
+    counts = Counter(verdicts)
+    return Html(" ".join(f"{counts[v]}&nbsp;{badge(v)}" for v in VERDICTS if counts[v]))
+
+
+def criterion(claim: Claim) -> str:
+    words, bound = claim.criterion
+    return f"{words} {markup.quantity(bound, claim.unit, _places(bound))}"
+
+
+def published(claim: Claim) -> str:
+    return markup.quantity(claim.paper_value, claim.unit, _places(claim.paper_value))
+
+
+def interval(claim: Claim, row: Mapping[str, Any]) -> str:
+    low, high = (markup.number(row[end], claim.decimals) for end in ("low", "high"))
+    return "" if pd.isna(row["low"]) else f"{low} to {high}"
+
+
+def result(claim: Claim, row: Mapping[str, Any]) -> Html:
+    """The value, its interval and its verdict."""
+    value = markup.quantity(row["value"], claim.unit, claim.decimals)
+    ends = interval(claim, row)
+    return Html(f"<b>{value}</b> {ends and f'<small>{ends}</small>'} {badge(row['verdict'])}")
+
+
+def claims_block(
+    paper: Paper,
+    table: pd.DataFrame,
+    estimates: Mapping[str, Estimate],
+    reference: pd.DataFrame | None,
+) -> Html:
+    """A row for each claim: the paper, the criterion, the reference run and this run."""
+    header = ["Claim", "Published", "Criterion", "Reference run", "This run"]
+    earlier = {} if reference is None else reference.set_index("id").to_dict("index")
+    rows = []
+    for key, row in table.set_index("id").to_dict("index").items():
+        claim = paper.claims[key]
+        public = row["data"] not in ("own", "simulated")
+        notes = [f"{claim.measure}.", *_remarks(estimates[key])]
+        if public or key in earlier:
+            notes.append(("" if public else "Reference run: ") + claim.data_difference)
+        target = markup.anchor(key)
+        statement = (
+            f'<a id="{target}" href="#{target}"><b>{key}</b></a> {markup.inline(claim.claim)}'
+            f"<small>{markup.inline(' '.join(notes))}</small>"
+        )
+        rows.append(
+            [
+                Html(statement),
+                published(claim),
+                criterion(claim),
+                result(claim, earlier[key]) if key in earlier else markup.MISSING,
+                result(claim, row),
+            ]
+        )
+    return markup.grid(header, rows, "claims")
+
+
+def _remarks(estimate: Estimate) -> list[str]:
+    remarks = []
+    if estimate.over and not pd.isna(estimate.low):
+        remarks.append(f"Interval over {estimate.over}.")
+    if estimate.needs:
+        remarks.append(f"A test needs {estimate.needs}.")
+    elif estimate.preview:
+        remarks.append(f"No verdict: {estimate.preview}.")
+    return [markup.plain(remark) for remark in remarks]
+
+
+def _places(value: float | str) -> int:
+    """The decimals that a number was written with."""
+    return 0 if isinstance(value, str) else len(f"{value:.10g}".partition(".")[2])
