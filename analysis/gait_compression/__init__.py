@@ -1,0 +1,1 @@
+"""Uehara and colleagues' compression of foot pressure, a step at a time."""

@@ -1,0 +1,16 @@
+"""What the pipeline needs to know of this chapter."""
+
+from analysis.chapter import Chapter
+from analysis.gait_compression.apply import apply
+from analysis.gait_compression.datasets import load_public, objection
+from analysis.gait_compression.parameters import Coding
+from analysis.gait_compression.simulate import simulate
+
+CHAPTER = Chapter(
+    name="gait_compression",
+    parameters=(Coding,),
+    load_public=load_public,
+    simulate=simulate,
+    objection=objection,
+    apply=apply,
+)

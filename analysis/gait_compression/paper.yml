@@ -1,0 +1,212 @@
+title: Compressing foot pressure
+citation:
+  authors: [Y. Uehara, M. Mori, Y. Shiraishi, Y. Tobe]
+  title: Design of Data Compression for Analyzing Walking Pattern
+data: >-
+  Eight people walked in slippers with a pressure sensor at the front and one at the rear, sampled
+  at 10 Hz. A pilot at 20 Hz gave 120 steps of three gaits: normal, dragging the left foot, and
+  leaning forward.
+
+claims:
+  G1:
+    claim: The method shrinks the data to about a quarter
+    short: A quarter of the size
+    measure: Size of the paper's records over the raw size, with a point that two steps share counted once
+    paper_value: 26
+    unit: "%"
+    at_most: 31
+    data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+  G2:
+    claim: The data stay small when each step is sent alone
+    short: Small step by step
+    measure: Size of the packets, with header and both end points, over the raw size
+    paper_value: 36
+    unit: "%"
+    at_most: 41
+    data_difference: Force insoles, not slippers, and the packet header is our own.
+  G3:
+    claim: The error over all data is about a quarter
+    short: Overall error
+    measure: Error E on the coded signal
+    paper_value: 24.5
+    unit: "%"
+    at_most: 29.5
+    data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+  G4:
+    claim: The mean error of a step is about a quarter
+    short: Error of a step
+    measure: Mean of each step's own E
+    paper_value: 24
+    unit: "%"
+    at_most: 29
+    data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+  G5:
+    claim: The three gaits fall into different groups
+    short: Gaits separate
+    measure: Share of a gait's steps in a group of its own, for the worst of the gaits
+    paper_value: Figure 4
+    unit: "%"
+    at_least: 80
+    data_difference: No one drags a foot or leans forward on instruction.
+
+items:
+  figure_1:
+    status: redrawn
+    title: The Always-on Karte health monitor
+    caption: Compression runs on the probe, to save its radio's power.
+    alt: "Four boxes joined by arrows: probe, relays, server, and doctor and family."
+  figure_2:
+    status: photograph
+    title: The slipper
+  figure_3:
+    title: The balance in normal walking
+    caption: >-
+      The five middle steps of the first foot in the data. Positive is toward the toes. The paper's
+      figure shows the raw balance swinging widely both ways; the kept points and the decoded
+      line are our addition.
+    alt: Line plot of front minus rear pressure over five steps, raw and decoded, with kept points circled.
+  figure_4:
+    title: Steps grouped by their largest forward and rearward balance
+    caption: >-
+      A point for each step, marked by gait where recordings have labels and otherwise by cohort.
+      The paper's figure has 120 steps of three instructed gaits, which fall into different groups.
+    alt: Scatter plot of largest forward against largest rearward balance, cut into groups A to D by two lines.
+  figure_5:
+    status: redrawn
+    title: How a step is given its group (Algorithm 1)
+    caption: The paper prints this as pseudocode, with B and C swapped against its prose.
+    alt: Decision tree from two questions about the balance to groups A, B, C and D.
+  figure_6:
+    status: redrawn
+    title: How each group is compressed (Algorithm 2)
+    caption: The weak side is the front in group B, the rear in C, and either in D.
+    alt: Flow chart from a step's group to coding its balance or coding both sensors.
+  figure_7:
+    status: redrawn
+    title: The raw record
+    alt: A record of front 16 bits, rear 16 bits and time 8 bits.
+  figure_8:
+    status: redrawn
+    title: The compressed records
+    caption: The header is not in the paper. With it, each step's packet decodes alone.
+    alt: Layouts of the 3-byte balance record, the 5-byte two-channel record and the 6-byte header.
+  figure_9:
+    status: photograph
+    title: The prototype system
+  figure_10:
+    title: Mean size by number of steps
+    caption: >-
+      The mean over every run of that many steps of one foot. The paper reports that the
+      compressed data are smaller at every number of steps; its text gives no values for the figure.
+    alt: Line plot of bytes against number of steps for raw data, packets and records only.
+  extra_overall:
+    title: Size and error over all data
+    caption: The published values are from section 4.1 of the paper, which has no tables.
+    decimals: 1
+    published:
+      columns: [measure, value_percent]
+      key: [measure]
+      rows:
+        - [Size over all data, 26]
+        - ["Size, each step sent alone", 36]
+        - [Error over all data, 24.5]
+        - [Mean error of a step, 24]
+  extra_by_person:
+    title: Size and error by person
+    caption: >-
+      Size, packet size, error and step error are the measures of G1 to G4. Sensor error is E on
+      front and rear.
+    decimals: 1
+  extra_groups:
+    title: Steps in each group
+    caption: The last column is the share of steps for which front and rear were coded apart.
+    decimals: 1
+  extra_bytes_by_steps:
+    title: The values of Figure 10
+    decimals: 1
+  extra_packet_parts:
+    title: What a packet is made of
+    caption: Sizes are shares of the raw size. The first row is G1 and the last is G2.
+    decimals: 1
+  extra_thresholds:
+    title: How size and error move with the thresholds
+    caption: One parameter is changed at a time. Each is a share of the wearer's load range.
+    decimals:
+      value: 2
+      size_percent: 1
+      packet_size_percent: 1
+      error_percent: 1
+      step_error_percent: 1
+      sensor_error_percent: 1
+  extra_curve:
+    title: Size against error, beside other methods
+    caption: >-
+      Lower left is better. No size includes a step's header. The paper's method moves with its
+      dead band, the bounded variant and the swinging door with their tolerance, and downsampling
+      with its rate. The lossless point packs whole recordings, which a slipper could not hold.
+    alt: Curves of error on front and rear against size for five methods.
+  extra_curve_points:
+    title: The points of the curves
+    decimals: 1
+  extra_decoded:
+    title: Front and rear after decoding
+    caption: The steps of Figure 3. Shading is the raw signal, and lines are what the server gets.
+    alt: Two panels of raw and decoded front and rear pressure, for the paper's method and the bounded variant.
+  extra_bounded:
+    title: The bounded variant beside the paper's method
+    caption: >-
+      The variant is shown at its tolerance parameter and, if that is another, at the tightest
+      tolerance of the curve above at which it is no larger than the paper's method. Its size counts
+      shared points twice. The largest error is a share of the load range.
+    decimals: 1
+  extra_gait_timing:
+    title: Stride time and stance share after decoding
+    caption: >-
+      Each stride of the decoded signal against the same stride of the raw signal, at the coding
+      rate. Stance errors are in percentage points of the stride. Packets are lost at random. A
+      contact is timed from the samples on both sides of it, so a lost packet can cost two strides.
+    decimals: 1
+
+readings:
+  - kind: inconsistent
+    point: Both algorithms swap groups B and C against the prose.
+    reading: "We follow the prose: B is rear only, and C is front only."
+  - kind: inconsistent
+    point: Algorithm 2 times front and rear apart, but Figure 8 gives them one time.
+    reading: One record wherever either sensor has a change point.
+  - kind: inconsistent
+    point: Figures 7 and 8 give fields of 16 and 8 bytes, far too wide for a sensor value or a time stamp.
+    reading: We read them as bits, which makes records of 5, 3 and 5 bytes. The ratios are the same.
+  - kind: inconsistent
+    point: The error E divides by the sum of the raw signal, which for the signed balance can be near zero.
+    reading: We divide by the sum of absolute values, and report E on the coded signal and on front and rear.
+  - kind: silent
+    point: Algorithm 2 caps the number of kept points, but gives no value.
+    reading: No cap. `most_points` sets one.
+  - kind: silent
+    point: A step is not defined.
+    reading: >-
+      From one heel contact to the next of the same foot. Where the foot never unloads, one cycle of
+      the balance. No step is longer than `longest_step_s` or 255 sampling periods.
+  - kind: silent
+    point: No threshold has a value.
+    reading: >-
+      Each is a share of the wearer's load range, set before any scoring. The range is the 99th
+      percentile of front plus rear. It is taken from the whole recording, and stands for a
+      calibration before use.
+  - kind: silent
+    point: A change point is not defined.
+    reading: >-
+      The slope changes among rising, flat and falling, with a dead band. Extrema alone would lose
+      the flat swing phase.
+  - kind: silent
+    point: No decoder is described.
+    reading: >-
+      Straight lines between kept points. From the balance alone, front and rear are its positive
+      and negative parts.
+  - kind: silent
+    point: “Compression ratio” is not defined.
+    reading: Compressed size over raw size.
+  - kind: silent
+    point: A time stamp of 8 bits wraps.
+    reading: Time counts from the start of the step, which a header gives. G2 counts that header.

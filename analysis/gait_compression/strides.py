@@ -1,0 +1,44 @@
+"""What a clinician reads from foot pressure: stride time and the share of it spent in stance."""
+
+import numpy as np
+import pandas as pd
+
+#: A shorter dip in the load is the roll from heel to toe, not a swing.
+SHORTEST_SWING_S = 0.15
+LONGEST_STRIDE_S = 2.5
+MATCH_WITHIN_S = 0.25
+
+
+def find_strides(load: np.ndarray, rate_hz: float, contact: float) -> pd.DataFrame:
+    """Each stride from one contact to the next that has no lost sample in it.
+
+    Crossings of the `contact` load are timed between samples, by a straight line.
+    """
+    down = load > contact
+    before = np.flatnonzero((down[1:] != down[:-1]) & np.isfinite(load[1:] + load[:-1]))
+    times = (before + (contact - load[before]) / (load[before + 1] - load[before])) / rate_hz
+    lost = np.cumsum(np.isnan(load))[before]
+    rows = []
+    landed = None
+    for i in np.flatnonzero(~down[before]):
+        saw_lift = i > 0 and lost[i - 1] == lost[i]
+        if saw_lift and times[i] - times[i - 1] < SHORTEST_SWING_S:
+            continue
+        if landed is not None and lost[landed] == lost[i]:
+            stride_s = times[i] - times[landed]
+            rows.append((times[landed], stride_s, 100 * (times[i - 1] - times[landed]) / stride_s))
+        landed = i
+    strides = pd.DataFrame(rows, columns=["contact_s", "stride_s", "stance_percent"], dtype=float)
+    return strides[strides["stride_s"] <= LONGEST_STRIDE_S]
+
+
+def match_strides(raw: pd.DataFrame, decoded: pd.DataFrame) -> pd.DataFrame:
+    """Each raw stride beside the decoded one that starts nearest to it; NaN if there is none."""
+    return pd.merge_asof(
+        raw,
+        decoded,
+        on="contact_s",
+        direction="nearest",
+        tolerance=MATCH_WITHIN_S,
+        suffixes=("", "_decoded"),
+    )
