@@ -1,9 +1,12 @@
-"""A table's numbers, read a block at a time so that memory holds little but the result."""
+"""A table's numbers, a long file's in blocks so that memory holds little but the result."""
 
 import io
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from mmap import ACCESS_READ, mmap
+from pathlib import Path
+from typing import IO
 
 import numpy as np
 import pandas as pd
@@ -16,6 +19,7 @@ from analysis.data.readers.source import Source
 from analysis.errors import UserError
 
 BLOCK_CHARACTERS = 1 << 21
+AT_ONCE_BYTES = 10**8
 #: A file with more than this share of unreadable rows is refused, and not patched up.
 MOST_UNREADABLE = 0.2
 #: Larger values are a logger's mark for "none", and would overflow when squared.
@@ -26,8 +30,8 @@ LARGEST = 1e30
 class Cells:
     rows: int
     numbers: dict[int, np.ndarray]
-    #: Date text as seconds, with the day first and with the month first.
-    dates: tuple[np.ndarray, np.ndarray]
+    #: Date text as seconds, with the day first and with the month first. Empty if there is none.
+    dates: list[np.ndarray]
     notes: list[str]
 
 
@@ -43,32 +47,64 @@ def read_cells(
     source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int] = ()
 ) -> Cells:
     """The `numeric` columns, and the time that the `dated` columns spell together."""
-    numbers = {index: bytearray() for index in numeric}  # these grow in place
-    dates = bytearray(), bytearray()
-    faults, rows, line = _Faults(), 0, layout.skip + 1
+    faults = _Faults()
+    if (whole := _at_once(source, layout, numeric, dated)) is not None:
+        columns = _arrays(whole, numeric, dated)
+    else:
+        stores = [bytearray() for _ in range(len(numeric) + 2 * bool(dated))]  # these grow in place
+        for frame in _frames(source, layout, numeric, dated, faults):
+            for store, column in zip(stores, _arrays(frame, numeric, dated), strict=True):
+                store += column.data
+        columns = [np.frombuffer(store) for store in stores]
+    rows = len(columns[0])
+    numbers = dict(zip(numeric, columns, strict=False))
+    return Cells(rows, numbers, columns[len(numeric) :], _notes(faults, rows))
+
+
+def _arrays(frame: pd.DataFrame, numeric: Sequence[int], dated: Sequence[int]) -> list[np.ndarray]:
+    """The numeric columns and then both readings of the dates, without blank rows."""
+    columns = [np.ascontiguousarray(frame[index].to_numpy()) for index in numeric]
+    for column in columns:
+        column.flags.writeable = True  # nothing else uses the frame
+    if len(frame) and not all(-LARGEST < one.min() <= one.max() < LARGEST for one in columns):
+        filled = frame[list(dated)].notna().to_numpy(dtype=bool).any(axis=1)
+        for column in columns:
+            readable = np.abs(column) < LARGEST
+            column[~readable] = np.nan
+            filled |= readable
+        if not filled.all():
+            frame, columns = frame[filled], [column[filled] for column in columns]
+    if dated:
+        columns += both_orders(
+            frame[dated[0]] + " " + frame[dated[1]] if dated[1:] else frame[dated[0]]
+        )
+    return columns
+
+
+def _at_once(
+    source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int]
+) -> pd.DataFrame | None:
+    """A small, faultless file on disk, which pandas maps into memory and parses on all cores."""
+    if source.path is None or source.size > AT_ONCE_BYTES or layout.encoding != "utf-8":
+        return None
+    with source.path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
+        if content[-1:] != b"\n" or content.find(b'"') >= 0 or content.find(b"\0") >= 0:
+            return None
+    return _parse(source.path.resolve(), layout.skip, layout, numeric, dated)
+
+
+def _frames(
+    source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int], faults: _Faults
+) -> Iterator[pd.DataFrame]:
+    line = layout.skip + 1
     for block in _blocks(source, layout):
-        frame = _quickly(block, layout, numeric, dated)
-        if frame is None:
+        frame, lines = None, block.count("\n")
+        if lines and "\0" not in block:
+            frame = _parse(io.BytesIO(block.encode()), 0, layout, numeric, dated)
+        if frame is None or len(frame) != lines:  # a lone quote swallows lines
             frame = _carefully(block, line, layout, numeric, dated, faults)
-        values = frame[list(numeric)].to_numpy(dtype=float)
-        readable = np.abs(values) < LARGEST
-        if not readable.all():
-            filled = readable.any(axis=1) | frame[list(dated)].notna().to_numpy().any(axis=1)
-            frame, values = frame[filled], np.where(readable, values, np.nan)[filled]
-        for index, column in zip(numeric, values.T, strict=True):
-            numbers[index] += column.tobytes()
-        if dated:
-            stamps = frame[dated[0]] if len(dated) == 1 else frame[dated[0]] + " " + frame[dated[1]]
-            for store, seconds in zip(dates, both_orders(stamps), strict=True):
-                store += seconds.tobytes()
-        rows += len(frame)
-        line += block.count("\n")
-    return Cells(
-        rows,
-        {index: np.frombuffer(store) for index, store in numbers.items()},
-        (np.frombuffer(dates[0]), np.frombuffer(dates[1])),
-        _notes(faults, rows),
-    )
+        yield frame
+        line += lines
 
 
 def _blocks(source: Source, layout: Layout) -> Iterator[str]:
@@ -82,31 +118,33 @@ def _blocks(source: Source, layout: Layout) -> Iterator[str]:
             yield from filter(None, (block[:end], block[end:]))
 
 
-def _quickly(
-    block: str, layout: Layout, numeric: Sequence[int], dated: Sequence[int]
+def _parse(
+    content: Path | IO[bytes],
+    skip: int,
+    layout: Layout,
+    numeric: Sequence[int],
+    dated: Sequence[int],
 ) -> pd.DataFrame | None:
-    """A block in which every row is as it should be, or else None."""
-    if not block.endswith("\n") or "\0" in block:
-        return None
-    first = block[: block.index("\n")]
-    width = max(layout.width, first.count(layout.delimiter) + 1 if layout.delimiter != " " else 0)
+    """A row for each line if all are as they should be, or else None."""
+    width = layout.width + layout.trailing
     try:
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # of columns that are not used
             frame = pd.read_csv(
-                io.BytesIO(block.encode()),
+                content,
                 sep=r"\s+" if layout.delimiter == " " else layout.delimiter,
                 decimal=layout.decimal,
+                skiprows=skip,
                 names=range(width),
                 index_col=False,
                 dtype=dict.fromkeys(numeric, float) | dict.fromkeys(dated, str),
-                skipinitialspace=True,
-                low_memory=False,
+                skip_blank_lines=False,
+                compression=None,
             )
     except (ValueError, OverflowError, pd.errors.ParserWarning):
         return None
-    spilled = frame.iloc[:, layout.width :].notna().to_numpy().any()
-    swallowed = '"' in block and len(frame) < sum(map(bool, block.split("\n")))  # by a lone quote
-    return None if spilled or swallowed else frame
+    spilled = any(frame[index].notna().any() for index in range(layout.width, width))
+    return None if spilled else frame
 
 
 def _carefully(

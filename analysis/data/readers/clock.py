@@ -31,7 +31,7 @@ def regular_period(time: np.ndarray, stated_hz: float | None = None) -> float | 
     shortest = steps.min()
     if shortest <= 0:
         return None
-    some = steps[:: len(steps) // 50_000 | 1]
+    some = steps[:: len(steps) // 10_000 | 1]
     guesses = [1 / stated_hz] if stated_hz else []
     for guess in [*guesses, np.percentile(some, 10, method="lower")]:
         single = some[(some > 0.7 * guess) & (some < 1.4 * guess)]
@@ -115,14 +115,14 @@ def _rounded(steps: np.ndarray, period: float) -> bool:
 def _keep(time: np.ndarray, channels: Channels, period: float) -> Clocked:
     steps = np.diff(time)
     single = steps <= GAP_PERIODS * period
-    period = float(steps.mean(where=single))
-    spread = steps.max(where=single, initial=0) - steps.min()
+    steps = steps if single.all() else steps[single]
+    period, spread = float(steps.mean()), np.ptp(steps)
     if spread > 1e-3 * period:
         gaps = np.flatnonzero(~single)
         knots = np.unique(np.r_[0 : len(time) : DRIFT_SAMPLES, gaps, gaps + 1, len(time) - 1])
         time = np.interp(np.arange(len(time)), knots, time[knots])
     whole_hz = round(1 / period)
-    within_rounding = abs(whole_hz * period - 1) <= spread / (period * single.sum())
+    within_rounding = abs(whole_hz * period - 1) <= spread / (period * len(steps))
     return Clocked(time, channels, float(whole_hz) if within_rounding else _rate(period), [])
 
 

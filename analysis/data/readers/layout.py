@@ -10,7 +10,7 @@ from analysis.data.readers.source import Source
 from analysis.data.readers.units import unit_named
 from analysis.errors import UserError
 
-HEAD_LINES = 300
+HEAD_LINES = 200
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,12 @@ class Layout:
     units: list[str]
     #: How many lines stand above the first row of data.
     skip: int
+    width: int
+    #: How many empty cells follow the last column.
+    trailing: int
     #: The first rows of data.
     rows: list[list[str]]
     notes: list[str]
-
-    @property
-    def width(self) -> int:
-        return len(self.titles) or max(map(len, self.rows))
 
     def cells(self, index: int) -> list[str]:
         """The cells of one column in the first rows, without the missing ones."""
@@ -46,7 +45,9 @@ def find_layout(source: Source, given_encoding: str | None) -> Layout:
         head = stream.read(text.HEAD_BYTES)
     if not head.strip():
         raise UserError("The file is empty. Export the recording again.")
-    lines = head.split("\n")[: -1 if len(head) == text.HEAD_BYTES else None][:HEAD_LINES]
+    lines = head.split("\n", HEAD_LINES)[:HEAD_LINES]
+    if len(head) == text.HEAD_BYTES:
+        del lines[-1]  # it may be a part of one
     delimiter = _delimiter(lines)
     rows = {n: row for n, line in enumerate(lines) if (row := text.split(line, delimiter))}
     data = [n for n, row in rows.items() if _is_data(row) and not _COMMENT.match(lines[n])]
@@ -56,6 +57,7 @@ def find_layout(source: Source, given_encoding: str | None) -> Layout:
     if delimiter == " " and titles and not titles[0]:
         del titles[0]
     between = [row for n, row in rows.items() if header is not None and header < n < start]
+    width = len(titles) or max(map(len, body))
     if titles:
         _check_width(titles, body, delimiter)
     return Layout(
@@ -66,6 +68,8 @@ def find_layout(source: Source, given_encoding: str | None) -> Layout:
         titles=titles,
         units=next((row for row in between if any(map(unit_named, row))), []),
         skip=start,
+        width=width,
+        trailing=max(0, lines[start].count(delimiter) + 1 - width) if delimiter != " " else 0,
         rows=body,
         notes=notes,
     )
@@ -75,13 +79,14 @@ _COMMENT = re.compile(r"^\s*(#+(?!N/A)|//|%)\s*")
 
 
 def _is_data(row: list[str]) -> bool:
+    """Whether two of its cells are numbers or times."""
     values = (cell for cell in row if text.number(cell) is not None or is_date_or_time(cell))
-    return next(values, None) is not None and next(values, None) is not None
+    return len(row) > 1 and all(next(values, None) for _ in range(2))
 
 
 def _delimiter(lines: list[str]) -> str:
     """The first delimiter that splits the last lines about as well as any does."""
-    last = [line for line in lines if any(map(str.isdigit, line))][-40:]
+    last = [line for line in lines if any(map(str.isdigit, line))][-20:]
     scores = {
         delimiter: sum(_is_data(text.split(line, delimiter)) for line in last)
         for delimiter in text.DELIMITERS

@@ -67,7 +67,7 @@ def settle_acceleration(
             f"which is gravity in {seen}. Give -p acc_unit {seen}, or -p acc_unit {unit} to insist."
         )
     size = factor("acc", unit) or 1.0
-    for axis in axes:
+    for axis in axes if size != 1 else ():
         axis *= size
     if options.gravity is not None or _shows_gravity(mean, lengths, size):
         return options.gravity is not False, notes
@@ -95,7 +95,7 @@ def _mean_vector(axes: list[np.ndarray], rate_hz: float) -> tuple[float, np.ndar
     """The median length of short means across the recording, and their samples' own lengths."""
     length = len(axes[0])
     width = min(length, max(10, round(min(MEAN_WINDOW_S * rate_hz, 2000))))
-    starts = np.linspace(0, length - width, min(200, length // width + 1)).astype(int)
+    starts = np.linspace(0, length - width, min(50, length // width + 1)).astype(int)
     windows = np.stack([axis[starts[:, None] + np.arange(width)] for axis in axes], axis=-1)
     whole = np.isfinite(windows).all(axis=-1)
     if not whole.any():

@@ -54,7 +54,8 @@ def read_table(table: Table, options: ReadOptions) -> Recording:
         channels = {name: values for name, values in channels.items() if name not in empty}
     time, channels, sorting = in_order(stamps.seconds, channels)
     origin = 0.0 if stamps.own_zero else float(time[0])
-    time -= origin
+    if origin:
+        time -= origin
     summary = {"samples": float(cells.rows), "duration_s": float(time[-1] - time[0])}
     clocked = _on_clock(time, channels, plan, table, options)
     gravity, settling = _settle(clocked, plan, table, options)

@@ -35,6 +35,8 @@ class Source:
     size: int
     open: Callable[[], AbstractContextManager[IO[bytes]]]
     sheet: str | None = None
+    #: Set for a file that lies on disk as it is.
+    path: Path | None = None
 
     @property
     def stem(self) -> str:
@@ -59,7 +61,7 @@ def file_source(path: Path, name: str) -> Source:
         raise UserError("There is no such file. Check the path.")
     size = path.stat().st_size
     check_size(size, MAX_BYTES)
-    return Source(name, size, lambda: path.open("rb"))
+    return Source(name, size, lambda: path.open("rb"), path=path)
 
 
 def unpack(source: Source, depth: int = 0) -> list[Source]:

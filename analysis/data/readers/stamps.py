@@ -57,8 +57,8 @@ def is_plain_time(column: Column | None) -> bool:
 def read_stamps(
     table: Table, column: Column | None, cells: Cells, options: ReadOptions, track: bool
 ) -> Stamps:
-    if len(cells.dates[0]):
-        seconds, notes = settle_order(*cells.dates, options.day_first)
+    if cells.dates:
+        seconds, notes = settle_order(cells.dates[0], cells.dates[1], options.day_first)
         if not (seconds > 2 * DAY_S).any():  # times of day, or minutes and seconds
             seconds = _unwrapped(seconds, (3600, DAY_S))
         return Stamps(seconds, False, notes)
@@ -66,14 +66,15 @@ def read_stamps(
     if column is not None and column.kind == "time":
         values = _unwrapped(cells.numbers[column.index], (2**32,))
         unit, notes = table.unit(column, options), []
-        step = _mean_step(values)
+        step = 0.0 if options.time_unit or column.unit else _mean_step(values)
         if unit and not (options.time_unit or column.unit):  # only the device's habit
             unit = unit if step * (factor("time", unit) or 0) >= MOTION_STEP_S[0] else None
         if not unit:
             unit = _unit_by_size(values, step, rate_hz, track)
             notes = [f"Time has no unit, and by its size was taken as {unit} (see -p time_unit)."]
         if unit:
-            values *= factor("time", unit) or 1.0
+            if unit != "s":
+                values *= factor("time", unit) or 1.0
             return Stamps(values, unit == "s" and not (values > UNIX_S[0]).any(), notes)
         if not (rate_hz and step == 1):
             raise UserError(

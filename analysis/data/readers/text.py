@@ -77,16 +77,20 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
     """Whether these cells write one and a half as 1.5 or as 1,5."""
-    numbers = [cell for cell in cells if number(cell, ",") is not None]
-    commas = [cell for cell in numbers if cell.rfind(",") > cell.rfind(".")]
+    cells = list(cells)
+    commas = [
+        c for c in cells if "," in c and c.rfind(",") > c.rfind(".") and number(c, ",") is not None
+    ]
     if any(not _GROUPED[","].fullmatch(cell) for cell in commas):
         return ","
-    points = any("." in cell for cell in numbers)
+    points = any("." in cell and number(cell) is not None for cell in cells)
     return "," if commas and not points and delimiter != "," else "."
 
 
 def number(cell: str, mark: str = ".") -> float | None:
     """A cell's value, or None if it is no number. `mark` settles what 1,234 and 1.234 mean."""
+    if mark == "." and _NUMBER.fullmatch(cell):
+        return float(cell)
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", cell) if " " in cell or "'" in cell else cell
