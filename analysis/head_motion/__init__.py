@@ -1,0 +1,1 @@
+"""Morimoto and colleagues: yaw, pitch and roll of the head from one accelerometer."""

@@ -1,0 +1,59 @@
+"""ClassyGlass: seated people with an accelerometer and a gyroscope on their glasses."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.recording import ACC, GYR, Recording
+
+RATE_HZ = 100.0
+#: User -> up axis, forward axis and side. The data set does not document them: they are inferred
+#: from gravity, and from the lever arm that links the gyroscope to the accelerometer.
+MOUNTINGS = {
+    1: ("+y", "-x", "left"),
+    2: ("+y", "+x", "right"),
+    13: ("-y", "+x", "right"),
+    14: ("+z", "+x", "right"),
+    15: ("+y", "+x", "right"),
+    16: ("+y", "-x", "right"),
+    17: ("-y", "+x", "right"),
+    19: ("-y", "+x", "right"),
+    21: ("+y", "-x", "right"),
+    22: ("+y", "-x", "right"),
+    24: ("-y", "+x", "left"),
+    27: ("+x", "-y", "right"),
+}
+#: The people on whom the adaptive variant was designed. Its gain is also given without them.
+DESIGN_USERS = (1, 2, 13, 14)
+
+
+def load_public(folders: Mapping[str, Path]) -> list[Recording]:
+    return [_read_user(folders["classyglass"], user) for user in MOUNTINGS]
+
+
+def _read_user(folder: Path, user: int) -> Recording:
+    """The time that both sensors cover, on the accelerometer's clock."""
+    acc_ms, acc = _read_sensor(folder, user, "Accelerometer")
+    gyr_ms, gyr = _read_sensor(folder, user, "Gyroscope")
+    shared = (acc_ms >= gyr_ms[0]) & (acc_ms <= gyr_ms[-1])
+    aligned = [np.interp(acc_ms[shared], gyr_ms, axis) for axis in gyr.T]
+    up, forward, side = MOUNTINGS[user]
+    # No one was asked to start with a level head, so the first rest can be any posture.
+    meta = {"up": up, "forward": forward, "side": side, "level": "usual"}
+    return Recording.regular(
+        f"user_{user:02}",
+        RATE_HZ,
+        dict(zip(ACC + GYR, [*acc[shared].T, *aligned], strict=True)),
+        participant=f"U{user:02}",
+        meta=meta | ({"used_for_design": "yes"} if user in DESIGN_USERS else {}),
+        dataset="classyglass",
+        gravity=True,
+    )
+
+
+def _read_sensor(folder: Path, user: int, sensor: str) -> tuple[np.ndarray, np.ndarray]:
+    (path,) = folder.glob(f"*/User{user}/*_{sensor}_*.csv")
+    values = pd.read_csv(path, usecols=[0, 3, 4, 5]).to_numpy(dtype=float)
+    return values[:, 0], values[:, 1:]

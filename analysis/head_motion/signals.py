@@ -1,0 +1,41 @@
+"""Small operations on sampled signals."""
+
+import numpy as np
+from scipy import ndimage, signal
+
+#: Length of the FIR filter, in periods of its cut-off frequency.
+FILTER_PERIODS = 4
+
+
+def odd_length(duration_s: float, rate_hz: float) -> int:
+    """The samples in a window that is centred on one of them."""
+    return 2 * round(duration_s * rate_hz / 2) + 1
+
+
+def low_pass(values: np.ndarray, rate_hz: float, cutoff_hz: float) -> np.ndarray:
+    """Each column through a Hamming-window FIR filter, centred so that it shifts nothing."""
+    taps = signal.firwin(odd_length(FILTER_PERIODS / cutoff_hz, rate_hz), cutoff_hz, fs=rate_hz)
+    return ndimage.convolve1d(values, taps, axis=0, mode="reflect")
+
+
+def moving_mean(values: np.ndarray, length: int) -> np.ndarray:
+    return ndimage.uniform_filter1d(values, length, axis=0, mode="reflect")
+
+
+def runs(mask: np.ndarray) -> np.ndarray:
+    """A row (first index, last index + 1) for each run of true values."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+
+
+def whole_seconds(values: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    """For each whole second of a three-axis signal: its mean, and its RMS distance from that."""
+    length = round(rate_hz)
+    seconds = values[: len(values) // length * length].reshape(-1, length, 3)
+    return seconds.mean(axis=1), np.sqrt(sum(seconds[..., axis].var(axis=1) for axis in range(3)))
+
+
+def minimum_jerk(phase: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A smooth step from 0 to 1 as the phase goes from 0 to 1, and its first two derivatives."""
+    step = np.polynomial.Polynomial([0, 0, 0, 10, -15, 6])
+    held = np.clip(phase, 0, 1)
+    return step(held), step.deriv()(held), step.deriv(2)(held)
