@@ -25,7 +25,7 @@ MOUNTINGS = {
     24: ("-y", "+x", "left"),
     27: ("+x", "-y", "right"),
 }
-#: The people on whom the adaptive variant was designed. Its gain is also given without them.
+#: The people on whom the adaptive variant was designed. It is never scored on them.
 DESIGN_USERS = (1, 2, 13, 14)
 
 

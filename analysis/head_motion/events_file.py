@@ -27,13 +27,6 @@ def checked_events(recording: Recording) -> pd.DataFrame:
         except ValueError as error:
             raise UserError(f"Event {number} in the {where} {error}. Correct it.") from None
     table = as_table(movements)
-    first_s, last_s = recording.time_s[[0, -1]]
-    outside = (table["end_s"] <= first_s) | (table["start_s"] > last_s)
-    if outside.any():
-        raise UserError(
-            f"The {where} has an event at {table['start_s'][outside].iloc[0]:g} s, but the "
-            f"recording runs from {first_s:g} to {last_s:g} s. Give seconds on its clock."
-        )
     overlaps = table["start_s"] < table["end_s"].shift() - 1 / recording.rate_hz
     if overlaps.any():
         raise UserError(

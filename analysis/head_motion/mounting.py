@@ -49,7 +49,8 @@ def find_frame(stretches: Iterable[np.ndarray], rate_hz: float, mounting: Mounti
     if abs(forward @ up) > np.sin(np.radians(AXIS_TOLERANCE_DEG)):
         raise UserError(
             f"the forward axis, {mounting.forward}, is nearly vertical at rest. Set 'forward' to "
-            "the axis that points the way the nose does, or 'up' if the sensor was not worn at first."
+            "the axis that points the way the nose does. If the sensor was not worn at first, "
+            "set 'up'."
         )
     left = np.cross(up, forward)
     left /= np.linalg.norm(left)

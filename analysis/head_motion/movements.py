@@ -32,6 +32,10 @@ def as_table(movements: Iterable[Movement]) -> pd.DataFrame:
     return pd.DataFrame(in_order, columns=list(Movement._fields)).astype(types)
 
 
+def lengths_s(movements: pd.DataFrame) -> np.ndarray:
+    return movements["end_s"].to_numpy() - movements["start_s"].to_numpy()
+
+
 def direction_of(motion: str, amount: float) -> str:
     positive, negative = DIRECTIONS[motion]
     return positive if amount > 0 else negative
@@ -45,6 +49,15 @@ def leftward(side: str) -> int:
 def tilt_deg(gravity: np.ndarray, motion: str) -> np.ndarray:
     """The paper's equations 6 and 7, for one vector in the head's frame or for rows of them."""
     return np.degrees(np.arctan2(gravity[..., TILTS.index(motion)], gravity[..., 2]))
+
+
+def tilt_between(start_s: float, end_s: float, ends_g: np.ndarray) -> Movement:
+    """A pitch or a roll, by equations 3 and 4, from its first and its last acceleration."""
+    forward, lateral, _ = np.abs(ends_g[1] - ends_g[0])
+    motion = "pitch" if forward > lateral else "roll"
+    before, after = tilt_deg(ends_g, motion)
+    change = after - before
+    return Movement(start_s, end_s, motion, direction_of(motion, change), after, change)
 
 
 def turn_deg(travel_m: pd.Series, radius_m: float, side: str) -> pd.Series:

@@ -76,18 +76,23 @@ class Published:
 
 @dataclass(frozen=True, config=CHECKED)
 class Adaptive:
-    """Our variant."""
+    """Our variant. Its defaults come from the simulator and `datasets.DESIGN_USERS`."""
 
-    turn_ratio: float = Field(
-        default=3.0, gt=0, description="Adaptive: least size of a turn, over the wearer's background"
+    activity_ratio: float = Field(
+        default=1.5, ge=0, description="Adaptive: least activity, over the wearer's median"
     )
-    tilt_deg: float = Field(default=10.0, gt=0, description="Adaptive: least change of tilt")
+    least_activity_g_per_s: float = Field(
+        default=0.15, gt=0, description="Adaptive: least activity for any wearer"
+    )
+    least_tilt_deg: float = Field(
+        default=13.0, gt=0, description="Adaptive: least change of tilt in a pitch or roll"
+    )
 
 
 @dataclass(frozen=True, config=CHECKED)
 class Choice:
-    variant: Literal["published", "adaptive"] = Field(
-        default="published", description="The detector that `apply` runs; a report shows both"
+    method: Literal["paper", "adaptive"] = Field(
+        default="paper", description="What apply detects with: paper, or our adaptive variant"
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import integrate, ndimage
 
 from analysis.data.recording import STANDARD_GRAVITY_MPS2
-from analysis.head_motion.movements import Movement, direction_of, leftward, tilt_deg
+from analysis.head_motion.movements import Movement, direction_of, leftward, tilt_between
 from analysis.head_motion.parameters import Published
 from analysis.head_motion.signals import low_pass, moving_mean, odd_length, runs
 
@@ -46,8 +46,9 @@ def measure(acc_g: np.ndarray, rate_hz: float, rule: Published) -> Features:
     )
 
 
-def detect(features: Features, rule: Published, side: str) -> list[Movement]:
+def detect(acc_g: np.ndarray, rate_hz: float, rule: Published, side: str) -> list[Movement]:
     """Turns where the head is level, and tilts where it is not."""
+    features = measure(acc_g, rate_hz, rule)
     level = features.vertical_mean_g >= rule.level_g
     return [*_turns(features, level, rule, side), *_tilts(features, ~level, rule)]
 
@@ -73,10 +74,6 @@ def _tilts(features: Features, tilted: np.ndarray, rule: Published) -> Iterator[
     least_mg = (rule.change_x_mg, rule.change_y_mg, rule.change_z_mg)
     shortest_s = {"pitch": rule.shortest_pitch_s, "roll": rule.shortest_roll_s}
     for start, stop in runs(tilted & (features.change_mg >= least_mg).any(axis=1)):
-        ends = features.acc_g[[start, stop - 1]]
-        forward, lateral, _ = np.abs(ends[1] - ends[0])  # equations 3 and 4
-        motion = "pitch" if forward > lateral else "roll"
-        if (stop - start) / rate_hz >= shortest_s[motion]:
-            before, after = tilt_deg(ends, motion)
-            direction = direction_of(motion, after - before)
-            yield Movement(start / rate_hz, stop / rate_hz, motion, direction, after, after - before)
+        tilt = tilt_between(start / rate_hz, stop / rate_hz, features.acc_g[[start, stop - 1]])
+        if (stop - start) / rate_hz >= shortest_s[tilt.motion]:
+            yield tilt

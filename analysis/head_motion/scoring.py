@@ -1,12 +1,26 @@
 """Match detections to true movements, and say what became of the rest."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
-#: The share of a true movement that a correct detection covers.
-COVER = 0.5
-ANY_OVERLAP = 0.0
+from analysis.head_motion.movements import lengths_s
+
 TOLERANCE_S = 1e-6
+
+
+class Cover(NamedTuple):
+    """The least time that a correct detection and its true movement share, as a part of each."""
+
+    of_true: float
+    of_found: float
+
+
+#: The rule of the claims, a looser one, and one that a needlessly long detection fails.
+HALF, ANY_OVERLAP, BOTH_HALVES = Cover(0.5, 0), Cover(0, 0), Cover(0.5, 0.5)
+MOVEMENT_OUTCOMES = ("correct", "merged", "confused", "split", "partial", "missed")
+DETECTION_OUTCOMES = ("correct", "fragment", "confused", "small", "spurious")
 
 
 def overlaps(true: pd.DataFrame, found: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -24,15 +38,15 @@ def overlaps(true: pd.DataFrame, found: pd.DataFrame) -> tuple[np.ndarray, np.nd
     return i[real], j[real], shared_s[real]
 
 
-def match(true: pd.DataFrame, found: pd.DataFrame, cover: float = COVER) -> np.ndarray:
+def match(true: pd.DataFrame, found: pd.DataFrame, cover: Cover = HALF) -> np.ndarray:
     """For each true movement, the row of its detection, or -1.
 
-    A pair is of one kind, and the detection covers `cover` of the movement. No row is used twice;
+    A pair is of one kind, and shares the time that `cover` asks for. No row is used twice;
     the pairs that share most time go first.
     """
     i, j, shared_s = overlaps(true, found)
-    length_s = (true["end_s"] - true["start_s"]).to_numpy()
-    fits = _same_kind(true, found, i, j) & (shared_s >= cover * length_s[i] - TOLERANCE_S)
+    least_s = np.maximum(cover.of_true * lengths_s(true)[i], cover.of_found * lengths_s(found)[j])
+    fits = _same_kind(true, found, i, j) & (shared_s >= least_s - TOLERANCE_S)
     partner, taken = np.full(len(true), -1), set()
     for pair in np.argsort(-shared_s.round(6), kind="stable"):
         if fits[pair] and partner[i[pair]] < 0 and j[pair] not in taken:
@@ -41,7 +55,7 @@ def match(true: pd.DataFrame, found: pd.DataFrame, cover: float = COVER) -> np.n
     return partner
 
 
-def counts(true: pd.DataFrame, found: pd.DataFrame, cover: float = COVER) -> np.ndarray:
+def counts(true: pd.DataFrame, found: pd.DataFrame, cover: Cover = HALF) -> np.ndarray:
     """The numbers of correct detections, of true movements and of detections."""
     return np.array([(match(true, found, cover) >= 0).sum(), len(true), len(found)])
 
@@ -61,7 +75,7 @@ def judge_movements(true: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
     partner = match(true, found)
     i, j, shared_s = overlaps(true, found)
     same = _same_kind(true, found, i, j)
-    half_s = COVER * (true["end_s"] - true["start_s"]).to_numpy() - TOLERANCE_S
+    half_s = HALF.of_true * lengths_s(true) - TOLERANCE_S
     rows = np.arange(len(true))
     own_s = np.bincount(i[same], shared_s[same], len(true))
     other_s = np.bincount(i[~same], shared_s[~same], len(true))

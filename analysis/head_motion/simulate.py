@@ -11,7 +11,7 @@ from analysis.head_motion.movements import MOTIONS, Movement, as_table, directio
 from analysis.head_motion.signals import minimum_jerk
 
 RATE_HZ = 200.0
-PEOPLE = ("A", "B", "C", "D")
+PEOPLE = ("S1", "S2", "S3", "S4")
 #: The cued postures, positive to the left (yaw), up (pitch) and to the right (roll).
 TARGETS_DEG = {
     "yaw": (-80, -60, -30, 0, 30, 60, 80),
@@ -58,7 +58,7 @@ def perform(
     wearer: Wearer,
     rng: np.random.Generator,
     rate_hz: float = RATE_HZ,
-    person: str = "A",
+    person: str = "S1",
 ) -> Recording:
     """Move to each (kind, angle) in turn, with pauses. A kind ends at 0° before the next begins."""
     plan = _plan(cues, wearer.slowness, rng)
@@ -72,11 +72,15 @@ def perform(
     acc_g += rng.normal(0, wearer.noise_g, acc_g.shape)
     gyr_dps = band.apply(np.degrees(speed)) + rng.normal(0, wearer.noise_dps, speed.shape)
     return Recording.regular(
-        f"person_{person}",
+        person.lower(),
         rate_hz,
         dict(zip(ACC + GYR, [*acc_g.T.round(4), *gyr_dps.T.round(2)], strict=True)),
         participant=person,
-        meta={"forward": "+x", "side": "right" if position[1] < 0 else "left"},
+        meta={
+            "forward": "+x",
+            "side": "right" if position[1] < 0 else "left",
+            "radius_m": f"{abs(position[1]):.3f}",
+        },
         dataset="simulated",
         events=as_table(plan).drop(columns=["change_deg", "travel_m"]),
         gravity=True,
