@@ -6,10 +6,9 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage, signal
 
-from analysis.data.recording import STANDARD_GRAVITY_MPS2
 from analysis.head_motion.movements import Movement, direction_of, leftward, tilt_between
 from analysis.head_motion.parameters import Adaptive
-from analysis.head_motion.signals import low_pass, moving_mean, odd_length
+from analysis.head_motion.signals import low_pass, moving_mean, odd_length, speed_mps
 
 CUTOFF_HZ = 5.0
 ACTIVITY_WINDOW_S = 0.4
@@ -19,8 +18,8 @@ PROMINENCE = 1.5
 VALLEY_REACH_S = 30.0
 #: A burst ends at a valley, or where the activity falls to this share of its peak.
 EDGE_SHARE = 0.2
-#: The windows of the medians that stand for gravity and for the drift of the speed.
-GRAVITY_WINDOW_S, DRIFT_WINDOW_S = 1.0, 2.0
+#: The window of the median that stands for gravity during a turn, as in the paper.
+GRAVITY_WINDOW_S = 1.0
 
 
 def detect(acc_g: np.ndarray, rate_hz: float, rule: Adaptive, side: str) -> list[Movement]:
@@ -28,14 +27,15 @@ def detect(acc_g: np.ndarray, rate_hz: float, rule: Adaptive, side: str) -> list
     smooth = low_pass(acc_g, rate_hz, CUTOFF_HZ)
     activity = activity_g_per_s(smooth, rate_hz)
     least = max(rule.least_activity_g_per_s, rule.activity_ratio * float(np.median(activity)))
-    speed_mps = _forward_speed_mps(smooth[:, 0], rate_hz)
+    forward = smooth[:, 0]
+    tangential_g = forward - ndimage.median_filter(forward, odd_length(GRAVITY_WINDOW_S, rate_hz))
     movements = []
     for start, stop in _bursts(activity, least, rate_hz):
         times, ends = (start / rate_hz, stop / rate_hz), smooth[[start, stop - 1]]
         if _angle_deg(*ends) >= rule.least_tilt_deg:
             movements.append(tilt_between(*times, ends))
         else:
-            travel = _main_lobe(speed_mps[start:stop]) / rate_hz
+            travel = _main_lobe(speed_mps(tangential_g[start:stop], rate_hz)) / rate_hz
             direction = direction_of("yaw", travel * leftward(side))
             movements.append(Movement(*times, "yaw", direction, travel_m=travel))
     return movements
@@ -59,12 +59,6 @@ def _bursts(activity: np.ndarray, least: float, rate_hz: float) -> Iterator[tupl
     for peak, first, last in zip(peaks, [0, *valleys], [*valleys, len(activity)], strict=False):
         quiet = first + np.flatnonzero(activity[first:last] < EDGE_SHARE * activity[peak])
         yield quiet[quiet < peak].max(initial=first - 1) + 1, quiet[quiet > peak].min(initial=last)
-
-
-def _forward_speed_mps(forward_g: np.ndarray, rate_hz: float) -> np.ndarray:
-    gravity_g = ndimage.median_filter(forward_g, odd_length(GRAVITY_WINDOW_S, rate_hz))
-    speed = np.cumsum(forward_g - gravity_g) * STANDARD_GRAVITY_MPS2 / rate_hz
-    return speed - ndimage.median_filter(speed, odd_length(DRIFT_WINDOW_S, rate_hz))
 
 
 def _main_lobe(values: np.ndarray) -> float:

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import integrate, ndimage
+from scipy import ndimage
 
-from analysis.data.recording import STANDARD_GRAVITY_MPS2
 from analysis.head_motion.movements import Movement, direction_of, leftward, tilt_between
 from analysis.head_motion.parameters import Published
-from analysis.head_motion.signals import low_pass, moving_mean, odd_length, runs
+from analysis.head_motion.signals import low_pass, moving_mean, odd_length, runs, speed_mps
 
 MG_PER_G = 1000
 
@@ -53,18 +52,11 @@ def detect(acc_g: np.ndarray, rate_hz: float, rule: Published, side: str) -> lis
     return [*_turns(features, level, rule, side), *_tilts(features, ~level, rule)]
 
 
-def travel_m(tangential_g: np.ndarray, rate_hz: float) -> float:
-    """The distance covered from rest to rest, by a speed freed of linear drift."""
-    speed = integrate.cumulative_trapezoid(tangential_g, dx=1 / rate_hz, initial=0)
-    speed -= np.linspace(0, speed[-1], len(speed))
-    return float(speed.sum() / rate_hz * STANDARD_GRAVITY_MPS2)
-
-
 def _turns(features: Features, level: np.ndarray, rule: Published, side: str) -> Iterator[Movement]:
     rate_hz = features.rate_hz
     for start, stop in runs(level & (features.variance_mg2 >= rule.variance_mg2)):
         if (stop - start) / rate_hz >= rule.shortest_yaw_s:
-            travel = travel_m(features.tangential_g[start:stop], rate_hz)
+            travel = speed_mps(features.tangential_g[start:stop], rate_hz).sum() / rate_hz
             direction = direction_of("yaw", travel * leftward(side))
             yield Movement(start / rate_hz, stop / rate_hz, "yaw", direction, travel_m=travel)
 

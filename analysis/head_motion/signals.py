@@ -1,7 +1,9 @@
 """Small operations on sampled signals."""
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import integrate, ndimage, signal
+
+from analysis.data.recording import STANDARD_GRAVITY_MPS2
 
 #: Length of the FIR filter, in periods of its cut-off frequency.
 FILTER_PERIODS = 4
@@ -20,6 +22,12 @@ def low_pass(values: np.ndarray, rate_hz: float, cutoff_hz: float) -> np.ndarray
 
 def moving_mean(values: np.ndarray, length: int) -> np.ndarray:
     return ndimage.uniform_filter1d(values, length, axis=0, mode="reflect")
+
+
+def speed_mps(acc_g: np.ndarray, rate_hz: float) -> np.ndarray:
+    """The integral of an acceleration, less the linear drift, so that it is 0 at both ends."""
+    speed = integrate.cumulative_trapezoid(acc_g, dx=1 / rate_hz, initial=0)
+    return (speed - np.linspace(0, speed[-1], len(speed))) * STANDARD_GRAVITY_MPS2
 
 
 def runs(mask: np.ndarray) -> np.ndarray:
