@@ -8,7 +8,7 @@ book: .venv/installed  ## Get the data, run what is out of date, render build/ht
 	$(BIN)/compendium book $(ARGS)
 
 test: .venv/installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -98,3 +98,8 @@ def get_chapter(name: str) -> Chapter:
             f"The chapters are: {', '.join(names)}."
         )
     return importlib.import_module(f"analysis.{package}.chapter").CHAPTER
+
+
+def chapters_named(names: list[str] | None) -> list[str]:
+    """These names, checked, or those of all chapters."""
+    return [get_chapter(name).name for name in names] if names else chapter_names()

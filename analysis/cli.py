@@ -22,6 +22,10 @@ data_app = typer.Typer(help="Get, check or imitate data.", no_args_is_help=True)
 app.add_typer(data_app, name="data")
 
 ChapterName = Annotated[str, typer.Argument(metavar="CHAPTER", help="Such as gait_compression")]
+ChapterNames = Annotated[
+    list[str] | None, typer.Argument(metavar="[CHAPTER]...", help="All by default")
+]
+FullRuns = Annotated[Path, typer.Option(help="Gets a run folder for each chapter")]
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A recording")]
 DatasetIds = Annotated[list[str] | None, typer.Argument(help="Data sets; all by default")]
 Profile = Annotated[str, typer.Option(metavar="quick|full", help="Training budget and repeats")]
@@ -103,6 +107,67 @@ def apply(
     out = out or Path("results", f"{chapter.replace('-', '_')}-{file.stem}")
     print(*apply_chapter(chapter, file, out, model, _values(parameters)), sep="\n")
     print(f"The results are in {out}")
+
+
+@app.command()
+def inspect(
+    file: File,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON")] = False,
+    parameters: Parameters = None,
+) -> None:
+    """Show how a file is read, and which chapters can use it."""
+    from analysis.pipeline import inspect
+
+    facts = inspect.inspect_file(file, _values(parameters))
+    print(inspect.as_json(facts) if json else inspect.as_text(facts))
+
+
+@app.command()
+def verify(
+    chapters: ChapterNames = None,
+    parameters: Parameters = None,
+    out: FullRuns = Path("build/full"),
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Rerun chapters in full, and compare every table and claim with the reference run."""
+    from analysis.chapter import chapters_named
+    from analysis.pipeline.verify import verify_chapter
+    from analysis.workers import configure
+
+    configure(jobs, scheduler)
+    agree = True
+    for name in chapters_named(chapters):
+        outcome = verify_chapter(name, out / name, _values(parameters))
+        print(outcome, flush=True)
+        agree &= not outcome.differences
+    if not agree:
+        raise typer.Exit(1)
+
+
+@app.command()
+def reference(
+    chapters: ChapterNames = None,
+    out: FullRuns = Path("build/full"),
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Rerun chapters in full, and make the results the reference run."""
+    from analysis.chapter import chapters_named
+    from analysis.pipeline.reference import refresh
+    from analysis.workers import configure
+
+    configure(jobs, scheduler)
+    refresh(chapters_named(chapters), out)
+    print("Refreshed book/reference and the README's findings. Review and commit them.")
+
+
+@app.command()
+def cite(claim: Annotated[str | None, typer.Argument(help="Such as G1")] = None) -> None:
+    """Print a claim's result as a sentence, with BibTeX. Without a claim, list them all."""
+    from analysis.pipeline import cite
+
+    print(cite.cite_claim(claim) if claim else cite.cite_compendium())
 
 
 @data_app.command()

@@ -30,8 +30,8 @@ def size_against_error(study: Study) -> pd.DataFrame:
     for flat in SWEEPS["flat_share_per_s"]:
         steps = study.steps_with(flat_share_per_s=flat)
         rows.append((PAPER, f"dead band {flat:g}/s", *_size_and_error(steps)))
-    for share in TOLERANCES:
-        steps = study.steps_with(method="bounded", tolerance_share=share)
+    bounded = study.sweep([{"method": "bounded", "tolerance_share": one} for one in TOLERANCES])
+    for share, steps in zip(TOLERANCES, bounded, strict=True):
         rows.append((BOUNDED, f"within {100 * share:g}%", *_size_and_error(steps)))
     for n in range(1, 6):
         rows.append((DOWNSAMPLING, f"1 in {n}", *_keeping(study, partial(_every_nth, n))))

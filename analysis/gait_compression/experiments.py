@@ -76,8 +76,8 @@ def thresholds(study: Study) -> pd.DataFrame:
     rows = []
     for name, values in SWEEPS.items():
         used = getattr(study.coding, name)
-        for value in sorted({*values, used}):
-            steps = study.steps_with(**{name: value})
+        tried = sorted({*values, used})
+        for value, steps in zip(tried, study.sweep([{name: one} for one in tried]), strict=True):
             row = {"parameter": name, "value": value, "used": "yes" if value == used else ""}
             rows.append(row | measures(steps))
     return pd.DataFrame(rows)

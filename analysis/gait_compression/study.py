@@ -1,8 +1,8 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import pandas as pd
@@ -13,6 +13,7 @@ from analysis.gait_compression.datasets import Foot, feet_of
 from analysis.gait_compression.parameters import PAPER_RATE_HZ, Coding
 from analysis.gait_compression.scoring import score_steps
 from analysis.report.claims import FEWEST_UNITS
+from analysis.workers import parallel_map
 
 BLOCK_S = 15
 
@@ -32,11 +33,15 @@ class Study:
 
     def steps_with(self, **changes: Any) -> pd.DataFrame:
         """The same with some parameters changed."""
-        coding = replace(self.coding, **changes)
-        if coding not in self._scored:
-            tables = [_score(number, foot, coding) for number, foot in enumerate(self.feet)]
-            self._scored[coding] = pd.concat(tables, ignore_index=True)
-        return self._scored[coding]
+        return self.sweep([changes])[0]
+
+    def sweep(self, changes: Sequence[Mapping[str, Any]]) -> list[pd.DataFrame]:
+        """The steps under each of several sets of changes."""
+        codings = [replace(self.coding, **change) for change in changes]
+        new = [coding for coding in dict.fromkeys(codings) if coding not in self._scored]
+        tables = parallel_map(partial(_score_all, self.feet), new, "Coding the steps")
+        self._scored.update(zip(new, tables, strict=True))
+        return [self._scored[coding] for coding in codings]
 
     @cached_property
     def units(self) -> tuple[str, list[str]]:
@@ -45,6 +50,11 @@ class Study:
             if self.steps[column].nunique() >= FEWEST_UNITS:
                 return f"{column}s", [column]
         return f"blocks of {BLOCK_S} s", ["recording", "block"]
+
+
+def _score_all(feet: Sequence[Foot], coding: Coding) -> pd.DataFrame:
+    tables = [_score(number, foot, coding) for number, foot in enumerate(feet)]
+    return pd.concat(tables, ignore_index=True)
 
 
 def _score(number: int, foot: Foot, coding: Coding) -> pd.DataFrame:

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from analysis.chapter import Application, get_chapter
-from analysis.data.fetch import sha256
 from analysis.data.options import ReadOptions
 from analysis.data.read import read_recording
 from analysis.errors import UserError
 from analysis.pipeline import folders
-from analysis.pipeline.inputs import require_usable
+from analysis.pipeline.inputs import checksums_of, require_usable
 from analysis.report.record import StoredRun, write_record
 
 
@@ -46,7 +45,7 @@ def apply_chapter(
             {
                 "chapter": chapter.name,
                 "parameters": settings.values(),
-                "input_checksums": {file.name: sha256(file)} if file.is_file() else {},
+                "input_checksums": checksums_of(file, settings),
                 "model": trained and {key: trained[key] for key in details},
                 "notes": lines,
             },

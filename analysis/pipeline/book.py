@@ -11,11 +11,12 @@ import nbformat
 from analysis.chapter import chapter_names
 from analysis.errors import ChapterFailed, UserError
 from analysis.paths import BOOK, PACKAGE
-from analysis.pipeline import cache, folders
+from analysis.pipeline import api, cache, folders
 from analysis.pipeline.inputs import MODES
 from analysis.pipeline.run import run_chapter
 from analysis.progress import console
 from analysis.report.record import StoredRun
+from analysis.report.standalone import STYLESHEET
 
 
 def build_book(out: Path, data: str = "auto", profile: str = "quick") -> dict[str, StoredRun]:
@@ -46,17 +47,22 @@ def render_book(runs: dict[str, StoredRun], html: Path) -> None:
         for name, run in runs.items():
             _write_chapter(run.folder / "notebook.ipynb", source / "chapters" / f"{name}.ipynb")
         pages.fill(source, runs)
+        api.write_pages(source / "api")
+        shutil.copy(STYLESHEET, source / "_static")
         _jupyter_book(source)
         shutil.copytree(source / "_build" / "html", folder, dirs_exist_ok=True)
 
 
 def _write_chapter(executed: Path, page: Path) -> None:
-    """The executed notebook with its code folded."""
+    """The executed notebook with its code folded, and its functions' names linked."""
     notebook = nbformat.read(executed, as_version=4)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             sets_parameters = {"parameters", "injected-parameters"} & set(cell.metadata.tags)
             cell.metadata.tags = ["remove-cell" if sets_parameters else "hide-input"]
+            for content in (output.get("data", {}) for output in cell.outputs):
+                if "text/html" in content:
+                    content["text/html"] = api.link_to_source(content["text/html"])
     nbformat.write(notebook, page)
 
 

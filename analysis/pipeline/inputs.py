@@ -31,7 +31,7 @@ class Inputs:
     fallback: str = ""
 
 
-def find_inputs(chapter: str, data: str) -> Inputs:
+def find_inputs(chapter: str, data: str, settings: Settings) -> Inputs:
     if data == "simulated":
         return Inputs("simulated")
     if data not in MODES:
@@ -41,8 +41,7 @@ def find_inputs(chapter: str, data: str) -> Inputs:
                 f"The data '{data}' are neither a file, a folder nor one of {', '.join(MODES)}. "
                 f"Check the path, or did you mean '{nearest(path.name, MODES)}'?"
             )
-        checksums = {name: sha256(file) for name, file in input_files(path).items()}
-        return Inputs("own", {path.name: path}, checksums)
+        return Inputs("own", {path.name: path}, checksums_of(path, settings))
     datasets = datasets_of(chapter)
     places, unavailable = {}, []
     for dataset in datasets:  # all of them, so that a missing set cannot hide a corrupt one
@@ -55,6 +54,12 @@ def find_inputs(chapter: str, data: str) -> Inputs:
     if unavailable:
         return Inputs("simulated", fallback=str(unavailable[0]))
     return Inputs("public", places, {one.id: sha256(one.checksum_list) for one in datasets})
+
+
+def checksums_of(path: Path, settings: Settings) -> dict[str, str]:
+    """The SHA-256 of each of the user's files that is read."""
+    files = input_files(path, settings.of(ReadOptions))
+    return {name: sha256(file) for name, file in files.items()}
 
 
 def load(chapter: Chapter, inputs: Inputs, settings: Settings) -> list[Recording]:

@@ -3,7 +3,7 @@
 import math
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -43,7 +43,7 @@ def start(chapter_name: str, variables: Mapping[str, Any]) -> "Run":
     settings = chapter.settings(values, profile)
     if folder and folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise UserError(f"The run_folder {folder} is not empty. Name a new or empty folder.")
-    return Run(chapter, settings, find_inputs(chapter.name, data), folder)
+    return Run(chapter, settings, find_inputs(chapter.name, data, settings), folder)
 
 
 class Run:
@@ -66,6 +66,7 @@ class Run:
         self.origin = "Simulated in this run" if simulated else "Measured in this run"
         self.estimates: dict[str, Estimate] = {}
         self.claims = pd.DataFrame()
+        self._finding = ""
         self._made_by: dict[str, str] = {}
         self._missing: dict[str, str] = {}
 
@@ -91,15 +92,20 @@ class Run:
         self._write("claims.csv", csv_bytes(self.claims))
         _show(f"<p>Claims in this run: {verdicts.tally(self.claims['verdict'])}</p>")
 
+    def lead(self, functions: Sequence[Callable[..., str]], *arguments: Any) -> None:
+        """Show the chapter's finding. Unless the run is a user's own, the reference's leads."""
+        self._finding = "\n\n".join(filter(None, (_words(f, arguments) for f in functions)))
+        own = self._labelled(self._finding)
+        earlier = self.reference.record["finding"] if self.reference else self._finding
+        if self.kind == "own" or self._changed or earlier == self._finding:
+            _show(own)
+        else:
+            label = "**The reference run** (full profile, public recordings) **found:** "
+            _show(markup.block(label + earlier) + markup.folded("What this run found", own))
+
     def say(self, function: Callable[..., str], *arguments: Any) -> None:
         """Show Markdown that is made from results. Without the data for it, show nothing."""
-        try:
-            words = function(*arguments)
-        except NotComputable:
-            return
-        mark = "*Simulated:* " if self.kind == "simulated" and words else ""
-        separator = "\n\n" if words.startswith(("- ", "|", "#")) else ""
-        _show(markup.block(mark + separator + words))
+        _show(self._labelled(_words(function, arguments)))
 
     def table(self, key: str, function: Callable[..., pd.DataFrame], *arguments: Any) -> None:
         """Compute a table, and show it beside the published one."""
@@ -187,6 +193,7 @@ class Run:
                 "data_kind": self.kind,
                 "fell_back": self._fell_back,
                 "input_checksums": self.inputs.checksums,
+                "finding": self._finding,
                 "made_by": self._made_by,
                 "not_computed": self._missing,
                 "intervals_over": {key: one.over for key, one in self.estimates.items()},
@@ -204,6 +211,11 @@ class Run:
             _show(items.missing_block(key, item, error.needs, self._earlier(key)))
             return None
 
+    def _labelled(self, words: str) -> str:
+        mark = "*Simulated:* " if self.kind == "simulated" and words else ""
+        separator = "\n\n" if words.startswith(("- ", "|", "#")) else ""
+        return markup.block(mark + separator + words)
+
     def _earlier(self, key: str) -> pd.DataFrame | None:
         return self.reference.table(key) if self.reference else None
 
@@ -211,6 +223,13 @@ class Run:
         if self.folder is not None:
             (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
             (self.folder / name).write_bytes(content)
+
+
+def _words(function: Callable[..., str], arguments: tuple[Any, ...]) -> str:
+    try:
+        return function(*arguments)
+    except NotComputable:
+        return ""
 
 
 def _show(html: str) -> None:

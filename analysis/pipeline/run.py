@@ -27,7 +27,7 @@ def run_chapter(
     """Run a chapter's notebook into `out`, unless that folder is current already."""
     chapter = get_chapter(name)
     settings = chapter.settings(values, profile)
-    inputs = find_inputs(chapter.name, data)
+    inputs = find_inputs(chapter.name, data, settings)
     if inputs.fallback:
         console.print(
             f"{chapter.name}: SIMULATED data, so no verdicts. {inputs.fallback}", style="yellow"

@@ -43,7 +43,7 @@ def table_block(
 ) -> Html:
     content: str = tables.beside(ours, item.published)
     if reference is not None:
-        content += _reference(item, reference)
+        content += _reference(key, item, reference)
     links = _downloads(key, ours.table, item.decimals)
     return _frame(key, item, content, f"{ours.label}. Made by <code>{maker}</code>. {links}")
 
@@ -68,7 +68,7 @@ def missing_block(key: str, item: Item, needs: str, reference: pd.DataFrame | No
     if item.published:
         content += tables.render([tables.published_panel(item.published, item.decimals)])
     if reference is not None:
-        content += _reference(item, reference)
+        content += _reference(key, item, reference)
     return _frame(key, item.model_copy(update={"caption": ""}), content, "")
 
 
@@ -89,9 +89,11 @@ def account(paper: Paper, missing: Mapping[str, str]) -> Html:
     return markup.grid(("Item", "In the paper", "Here"), rows, "account")
 
 
-def _reference(item: Item, reference: pd.DataFrame) -> Html:
+def _reference(key: str, item: Item, reference: pd.DataFrame) -> Html:
     panel = tables.Panel("Measured in the reference run", reference, item.decimals)
-    return markup.folded("The reference run's table", tables.render([panel]))
+    links = _downloads(f"reference_{key}", reference, item.decimals)
+    content = f'{tables.render([panel])}<p class="cmp-source">{links}</p>'
+    return markup.folded("The reference run's table", content)
 
 
 def _downloads(key: str, table: pd.DataFrame, decimals: tables.Decimals) -> str:

@@ -25,6 +25,10 @@ class Citation(Strict):
     year: int | None = None
     note: str = "In Japanese"
 
+    @property
+    def short(self) -> str:
+        return f"{self.authors[0].split()[-1]} et al."
+
     def __str__(self) -> str:
         issue = f"{self.volume}({self.number})" if self.volume else None
         where = ", ".join(str(p) for p in (self.journal, issue, self.pages, self.year) if p)
@@ -114,6 +118,12 @@ class Tolerance(Strict):
 
     relative: float = 1e-6
     absolute: float = 1e-9
+
+    def allows(self, reference: float, value: float) -> bool:
+        return abs(value - reference) <= self.absolute + self.relative * abs(reference)
+
+    def __str__(self) -> str:
+        return f"within {self.absolute:g} + {100 * self.relative:g}% of each value"
 
 
 class Paper(Strict):

@@ -111,6 +111,12 @@ def reference_run(chapter: str) -> StoredRun | None:
     return StoredRun(folder) if (folder / "run.json").exists() else None
 
 
+def required_reference(chapter: str) -> StoredRun:
+    if run := reference_run(chapter):
+        return run
+    raise UserError(f"{chapter} has no reference run. Make one with `compendium reference`.")
+
+
 def _git(*arguments: str) -> str:
     command = ["git", "--no-optional-locks", "-C", str(PACKAGE.parent), *arguments]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()

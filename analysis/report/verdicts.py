@@ -78,17 +78,15 @@ def claims_block(
     for key, row in table.set_index("id").to_dict("index").items():
         claim = paper.claims[key]
         public = row["data"] not in ("own", "simulated")
-        notes = [f"{claim.measure}.", *_remarks(estimates[key])]
+        estimate = estimates[key]
+        notes = remarks(estimate.over if pd.notna(estimate.low) else "", estimate.needs)
+        if estimate.preview and not estimate.needs:
+            notes.append(markup.plain(f"No verdict in this run: {estimate.preview}."))
         if public or key in earlier:
             notes.append(("" if public else "Reference run: ") + claim.data_difference)
-        target = markup.anchor(key)
-        statement = (
-            f'<a id="{target}" href="#{target}"><b>{key}</b></a> {markup.inline(claim.claim)}'
-            f"<small>{markup.inline(' '.join(notes))}</small>"
-        )
         rows.append(
             [
-                Html(statement),
+                statement(key, claim, notes),
                 published(claim),
                 criterion(claim),
                 result(claim, earlier[key]) if key in earlier else markup.MISSING,
@@ -98,15 +96,19 @@ def claims_block(
     return markup.grid(header, rows, "claims")
 
 
-def _remarks(estimate: Estimate) -> list[str]:
-    remarks = []
-    if estimate.over and not pd.isna(estimate.low):
-        remarks.append(f"Interval over {estimate.over}.")
-    if estimate.needs:
-        remarks.append(f"A test needs {estimate.needs}.")
-    elif estimate.preview:
-        remarks.append(f"No verdict: {estimate.preview}.")
-    return [markup.plain(remark) for remark in remarks]
+def statement(key: str, claim: Claim, notes: Iterable[str], page: str = "") -> Html:
+    """A claim with its anchor, its measure and notes. Its id links to that anchor on `page`."""
+    target, small = markup.anchor(key), " ".join([f"{claim.measure}.", *notes])
+    return Html(
+        f'<a id="{target}" href="{page}#{target}"><b>{key}</b></a> {markup.inline(claim.claim)}'
+        f"<small>{markup.inline(small)}</small>"
+    )
+
+
+def remarks(over: str, needs: str) -> list[str]:
+    """What an interval is over, and what a test would need, as Markdown."""
+    sentences = (over and f"Interval over {over}.", needs and f"A test needs {needs}.")
+    return [markup.plain(sentence) for sentence in sentences if sentence]
 
 
 def _places(value: float | str) -> int:

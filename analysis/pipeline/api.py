@@ -1,0 +1,32 @@
+"""The book's API reference: a page for each package, and links from results to their source."""
+
+import re
+from pathlib import Path
+
+from analysis.paths import PACKAGE
+
+#: A function's name under a table or figure, and the page of source that Sphinx makes for it.
+MAKER = re.compile(r"<code>(analysis(?:\.\w+){2})(?:\.(\w+))?</code>")
+
+
+def write_pages(folder: Path) -> None:
+    folder.mkdir()
+    for package in (PACKAGE, *(init.parent for init in PACKAGE.glob("*/__init__.py"))):
+        name = ".".join(package.relative_to(PACKAGE.parent).parts)
+        lines = [name, "=" * len(name), "", f".. automodule:: {name}", ""]
+        for module in sorted(path.stem for path in package.glob("[a-z]*.py")):
+            if module == "cli":  # `compendium --help` documents it
+                continue
+            lines += [module, "-" * len(module), "", f".. automodule:: {name}.{module}"]
+            lines += ["   :members:", "   :undoc-members:", "   :exclude-members: model_config", ""]
+        (folder / f"{name.replace('.', '-')}.rst").write_text("\n".join(lines), encoding="utf-8")
+
+
+def link_to_source(html: str) -> str:
+    """Turn each name of one of our functions or modules on a chapter's page into a link."""
+
+    def link(name: re.Match[str]) -> str:
+        anchor = f"#{name[2]}" if name[2] else ""
+        return f'<a href="../_modules/{name[1].replace(".", "/")}.html{anchor}">{name[0]}</a>'
+
+    return MAKER.sub(link, html)

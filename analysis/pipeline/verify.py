@@ -1,0 +1,83 @@
+"""`compendium verify`: rerun a chapter, and compare it with the reference run cell by cell."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from analysis.pipeline.run import run_chapter
+from analysis.report.paper import Tolerance, load_paper
+from analysis.report.record import StoredRun, required_reference
+
+
+@dataclass(frozen=True)
+class Outcome:
+    chapter: str
+    #: What was compared, and how closely.
+    scope: str
+    differences: list[str]
+    #: Ways in which the two runs were made differently, which may explain the differences.
+    circumstances: list[str]
+
+    def __str__(self) -> str:
+        if not self.differences:
+            return f"{self.chapter}: agrees with the reference run ({self.scope})"
+        count = len(self.differences)
+        head = f"{self.chapter}: DIFFERS from the reference run in {count} ({self.scope})"
+        notes = [f"Note: {one}" for one in self.circumstances]
+        return "\n  ".join([head, *self.differences, *notes])
+
+
+def verify_chapter(name: str, out: Path, values: Mapping[str, Any] | None = None) -> Outcome:
+    reference = required_reference(name)
+    return compare(reference, run_chapter(name, out, "public", "full", values, force=True))
+
+
+def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
+    """Words and verdicts must be equal, and numbers within the chapter's tolerance."""
+    chapter = reference.record["chapter"]
+    paper = load_paper(chapter)
+    timing = {key for key, item in paper.items.items() if item.timing}
+    keys = sorted({*reference.table_names(), *rerun.table_names()} - timing)
+    pairs = {key: (reference.table(key), rerun.table(key)) for key in keys}
+    differences = [
+        f"{key}{difference}"
+        for key, (old, new) in {"claims": (reference.claims, rerun.claims), **pairs}.items()
+        for difference in table_differences(old, new, paper.tolerance)
+    ]
+    scope = f"{len(reference.claims)} claims and {len(keys)} tables, {paper.tolerance}"
+    circumstances = [
+        f"{name} was {old} in the reference run, and is {new} now."
+        for part in ("parameters", "packages", "machine", "input_checksums")
+        for name, old in reference.record[part].items()
+        if (new := rerun.record[part].get(name)) != old
+    ]
+    return Outcome(chapter, scope, differences, circumstances)
+
+
+def table_differences(
+    old: pd.DataFrame | None, new: pd.DataFrame | None, tolerance: Tolerance
+) -> Iterator[str]:
+    if old is None or new is None:
+        yield f": missing from the {'reference run' if old is None else 'rerun'}"
+    elif list(old.columns) != list(new.columns):
+        yield f": the columns were {', '.join(old.columns)}, and are {', '.join(new.columns)}"
+    elif len(old) != len(new):
+        yield f": had {len(old)} rows, and has {len(new)}"
+    else:
+        for row in range(len(old)):
+            for column in old.columns:
+                was, now = old[column].iat[row], new[column].iat[row]
+                if not _agree(was, now, tolerance):
+                    yield f", row {row + 1} ({old.iat[row, 0]}), {column}: was {was}, is {now}"
+
+
+def _agree(old: Any, new: Any, tolerance: Tolerance) -> bool:
+    if old == new or (pd.isna(old) and pd.isna(new)):
+        return True
+    try:  # a column that mixes words and numbers is read as text
+        return tolerance.allows(float(old), float(new))
+    except ValueError:
+        return False
