@@ -16,6 +16,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Read before `isolated` hides it.
 PUBLIC_DATA = os.environ.get("COMPENDIUM_DATA_DIR")
 
 

@@ -1,0 +1,144 @@
+"""Follow the guide's commands, render the book from their runs, and open it in Chromium."""
+
+import hashlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urldefrag, urlparse
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from analysis.chapter import chapter_names
+from analysis.paths import BOOK
+from analysis.pipeline.book import render_book
+from analysis.report import markup
+from analysis.report.paper import load_paper
+from analysis.report.record import StoredRun
+
+pytestmark = pytest.mark.slow
+BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+GUIDES = [page.stem for page in sorted(BOOK.glob("guide/*.md")) if BLOCK.search(page.read_text())]
+
+
+@pytest.fixture(scope="module")
+def follow(tmp_path_factory):
+    """Run a guide page's code blocks once, in an empty folder, and return that folder."""
+
+    @cache
+    def run(guide):
+        folder = tmp_path_factory.mktemp(guide)
+        path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        blocks = BLOCK.findall((BOOK / "guide" / f"{guide}.md").read_text())
+        for language, code in blocks:
+            command = ["bash", "-ec", code] if language == "bash" else [sys.executable, "-c", code]
+            done = subprocess.run(
+                command, cwd=folder, env=os.environ | path, capture_output=True, text=True
+            )
+            assert done.returncode == 0, f"{code}\n{done.stdout}\n{done.stderr}"
+        return folder
+
+    return run
+
+
+def runs_in(folder):
+    """The runs of a guide, from that on the fewest files to that on the most."""
+    runs = [StoredRun(report.parent) for report in folder.rglob("report.html")]
+    return sorted(runs, key=lambda run: len(run.record["input_checksums"]))
+
+
+@pytest.fixture(scope="module")
+def book(follow, tmp_path_factory):
+    html = tmp_path_factory.mktemp("book") / "html"
+    render_book({name: runs_in(follow(name))[-1] for name in chapter_names()}, html)
+    return html
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs chromium on the path")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+def faults(browser, file):
+    """Open a page from disk at a phone's width, and list what is wrong with it."""
+    found = []
+    with browser.new_context(viewport={"width": 390, "height": 800}, offline=True) as context:
+        page = context.new_page()
+        page.on("console", lambda line: line.type == "error" and found.append(line.text))
+        page.on("pageerror", lambda error: found.append(str(error)))
+        page.on("request", lambda it: it.url.startswith(("file:", "data:")) or found.append(it.url))
+        page.goto(file.as_uri())
+        page.wait_for_function(
+            "[...document.querySelectorAll('.math')].every(one => one.querySelector('math'))"
+        )
+        checks = {
+            "a formula has an error": "document.querySelector('mjx-merror, merror')",
+            "an image is broken": "[...document.images].some(one => !one.naturalWidth || !one.alt)",
+            "the page is too wide": "document.documentElement.scrollWidth > innerWidth",
+        }
+        found += [fault for fault, check in checks.items() if page.evaluate(f"!!({check})")]
+    return found
+
+
+@pytest.mark.parametrize("guide", sorted(set(GUIDES) - set(chapter_names())))
+def test_the_commands_of_a_guide_work(guide, follow):
+    assert follow(guide).is_dir()
+
+
+@pytest.mark.parametrize("chapter", chapter_names())
+def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, tmp_path):
+    folder = follow(chapter)
+    alone, *_, example = runs_in(folder)
+    assert len(alone.record["input_checksums"]) == 1
+    assert example.record["data_kind"] == "simulated"
+    assert set(example.claims["verdict"]) == {"preview"}
+    assert ",".join(example.claims) == "id,claim,paper_value,value,low,high,unit,verdict,data"
+    (index,) = folder.glob("*/recordings.csv")
+    for name, digest in example.record["input_checksums"].items():  # no input has changed
+        assert hashlib.sha256((index.parent / name).read_bytes()).hexdigest() == digest
+    for run in (alone, example):
+        made = {path.stem for path in run.folder.glob("*/*")} | set(run.record["not_computed"])
+        items = load_paper(chapter).items.items()
+        assert {key for key, item in items if item.status in ("computed", "redrawn")} <= made
+        assert str(folder) not in (run.folder / "report.html").read_text()
+
+
+@pytest.mark.parametrize("chapter", chapter_names())
+def test_a_report_opens_on_its_own(chapter, follow, browser, tmp_path):
+    mailed = shutil.copy(runs_in(follow(chapter))[0].folder / "report.html", tmp_path)
+    assert faults(browser, Path(mailed)) == []
+
+
+def test_every_page_opens_from_disk(book, browser):
+    pages = [*book.glob("*.html"), *book.glob("chapters/*.html"), *book.glob("guide/*.html")]
+    pages.append(book / "api" / "analysis-report.html")
+    assert {page.name: found for page in pages if (found := faults(browser, page))} == {}
+
+
+@pytest.mark.parametrize("chapter", chapter_names())
+def test_a_chapter_has_its_anchors_and_says_what_it_ran_on(chapter, book):
+    page, paper = (book / "chapters" / f"{chapter}.html").read_text(), load_paper(chapter)
+    for key in (*paper.claims, *paper.items):
+        assert page.count(f'id="{markup.anchor(key)}"') == 1, key
+    assert "This run uses simulated data" in page and "Measured in the reference run" in page
+    assert 'class="math' in page and "Measured in this run" not in page
+
+
+def test_every_link_within_the_book_leads_somewhere(book):
+    read = cache(Path.read_text)
+    broken = []
+    for page in (*book.glob("*.html"), *book.glob("chapters/*.html"), *book.glob("guide/*.html")):
+        for link in set(re.findall(r'<a [^>]*href="([^"]+)"', read(page))):
+            if not urlparse(link).scheme:
+                name, anchor = urldefrag(unquote(link))
+                target = (page.parent / name).resolve() if name else page
+                if not target.exists() or (anchor and f'id="{anchor}"' not in read(target)):
+                    broken.append(f"{page.name}: {link}")
+    assert broken == []

@@ -1,0 +1,87 @@
+"""What is stored with the source agrees with itself."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+import yaml
+
+from analysis import __version__, parameters
+from analysis.chapter import Randomness, chapter_names, get_chapter
+from analysis.paths import PACKAGE, ROOT
+from analysis.pipeline import overview
+from analysis.pipeline.cache import notebook_path
+from analysis.pipeline.reference import README_FINDINGS
+from analysis.report import bibtex
+from analysis.report.claims import Estimate, judge
+from analysis.report.paper import load_paper
+from analysis.report.record import required_reference
+
+each_chapter = pytest.mark.parametrize("chapter", chapter_names())
+
+
+@each_chapter
+def test_a_notebook_has_no_outputs_and_offers_every_parameter(chapter):
+    cells = nbformat.read(notebook_path(chapter), as_version=4).cells
+    assert not any(cell.get("outputs") for cell in cells)
+    (cell,) = (cell for cell in cells if "parameters" in cell.metadata.get("tags", []))
+    offered = {line.targets[0].id for line in ast.parse(cell.source).body}
+    own = parameters.descriptions([Randomness, *get_chapter(chapter).parameters])
+    assert offered == {"data", "profile", "run_folder", *own}
+
+
+@each_chapter
+def test_no_two_parameters_share_a_name(chapter):
+    names = [name for one in get_chapter(chapter).settings().sets for name in vars(one)]
+    assert len(names) == len(set(names))
+
+
+@each_chapter
+def test_only_a_chapter_imports_itself(chapter):
+    others = (path for path in PACKAGE.rglob("*.py") if path.parent.name != chapter)
+    pattern = re.compile(rf"(from|import) analysis(\.| import ){chapter}\b")
+    assert [path for path in others if pattern.search(path.read_text())] == []
+
+
+@each_chapter
+def test_the_reference_is_a_full_public_run_with_default_parameters(chapter):
+    run = required_reference(chapter)
+    assert (run.record["data_kind"], run.record["profile"]) == ("public", "full")
+    assert run.record["changed_parameters"] == {}
+    assert re.fullmatch("[0-9a-f]{40}", run.record["commit"])
+    assert not re.search(r'"(/|[A-Z]:\\)', (run.folder / "run.json").read_text())
+    assert list(run.claims["id"]) == list(load_paper(chapter).claims)
+
+
+def test_each_reference_verdict_follows_from_its_interval_and_criterion():
+    for one in overview.reference_results():
+        needs = one.run.record["claims_need"].get(one.id, "")
+        estimate = Estimate(one.row["value"], one.row["low"], one.row["high"], needs=needs)
+        assert judge(one.claim, estimate, simulated=False) == one.verdict
+        assert one.claim.short
+
+
+def test_the_front_figure_puts_the_criterion_at_0_and_the_paper_at_1():
+    paper = load_paper("gait_compression")  # G1: published 26, at most 31
+    row = {"id": "G1", "value": 26, "low": 21, "high": 31}
+    result = overview.Result("gait_compression", paper, None, row)
+    assert [result.scaled(column) for column in ("value", "low", "high")] == [1, 2, 0]
+
+
+def test_the_readme_has_the_reference_findings():
+    stored = README_FINDINGS.search((ROOT / "README.md").read_text())[0]
+    assert stored == overview.markdown_table(overview.reference_results())
+
+
+def test_the_citation_file_and_bibtex_agree():
+    cff = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert (cff["title"], cff["version"]) == (bibtex.TITLE, __version__)
+    assert cff["authors"] == [{"name": bibtex.AUTHOR}]
+    assert cff["date-released"].startswith(str(bibtex.YEAR))
+
+
+def test_publishing_cannot_fall_back_to_simulation():
+    workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "pages.yml").read_text())
+    (build,) = (step["run"] for step in workflow["jobs"]["build"]["steps"] if "run" in step)
+    assert "--data public" in build and workflow["jobs"]["deploy"]["needs"] == "build"

@@ -1,0 +1,131 @@
+"""The pipeline around a notebook. A notebook of a few lines stands in for the chapter's."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from analysis.chapter import get_chapter
+from analysis.pipeline import cache
+from analysis.pipeline.inputs import find_inputs
+
+CHAPTER = "gait_compression"
+FINISH = """
+import json, pathlib
+folder = pathlib.Path(run_folder)
+record = {"format_version": 1, "chapter": "gait_compression", "not_computed": {}, "data_kind": data}
+(folder / "run.json").write_text(json.dumps(record))
+(folder / "claims.csv").write_text("id,value")
+"""
+
+
+@pytest.fixture
+def notebook(tmp_path, monkeypatch):
+    def write(*sources):
+        cells = [nbformat.v4.new_code_cell(source) for source in ("data = None", *sources)]
+        cells[0].metadata.tags = ["parameters"]
+        kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+        return path
+
+    path = tmp_path / "toy.ipynb"
+    monkeypatch.setattr(cache, "notebook_path", lambda chapter: path)
+    return write
+
+
+def held(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "gait_compresion"], "Did you mean 'gait_compression'"),
+        (["run", CHAPTER, "-p", "large_shar", "1"], "Did you mean 'large_share'"),
+        (["run", CHAPTER, "-p", "large_share", "-1"], "greater than"),
+        (["run", CHAPTER, "-p", "large_share", "nan"], "large_share"),
+        (["run", CHAPTER, "-p", "seed"], "takes a name and a value"),
+        (["run", CHAPTER, "--profile", "fast"], "'quick' or 'full'"),
+        (["run", CHAPTER, "--data", "simulted"], "did you mean 'simulated'"),
+        (["run", CHAPTER, "--data", "public"], "COMPENDIUM_OFFLINE forbids"),
+        (["book", "--data", "public"], "COMPENDIUM_OFFLINE forbids"),
+        (["book", "--data", "mine"], "compendium run CHAPTER --data PATH"),
+        (["apply", CHAPTER, "nowhere.csv"], "nowhere.csv"),
+        (["inspect", "nowhere.csv"], "nowhere.csv"),
+    ],
+)
+def test_a_mistake_is_refused_before_any_work(
+    arguments, message, compendium, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    code, printed = compendium(*arguments)
+    assert code == 2 and message in printed
+    assert not any(tmp_path.iterdir())
+
+
+def test_the_key_follows_package_notebook_parameters_and_data(notebook, tmp_path, monkeypatch):
+    def key(profile="quick", **values):
+        settings = get_chapter(CHAPTER).settings(values, profile)
+        return cache.run_key(CHAPTER, settings, find_inputs(CHAPTER, str(data), settings))
+
+    data, module = tmp_path / "walk.csv", tmp_path / "package" / "method.py"
+    (module.parent / "__pycache__").mkdir(parents=True)
+    monkeypatch.setattr(cache, "PACKAGE", module.parent)
+    for file in (data, module):
+        file.write_text("1")
+    notebook("1")
+    keys = [key(), key(seed=1), key("full")]
+    data.touch()
+    (module.parent / "__pycache__" / "method.pyc").touch()
+    assert key(seed="0") == keys[0]
+    for change in (data.write_text, module.write_text, notebook):
+        change("2")
+        keys.append(key())
+    assert len(set(keys)) == 6
+
+
+@pytest.mark.slow
+def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium, tmp_path):
+    command = ("run", CHAPTER, "--out", tmp_path / "out")
+    notebook(FINISH)
+    code, printed = compendium(*command)
+    assert code == 0 and "SIMULATED" in printed
+    earlier = held(tmp_path / "out")
+    assert "up to date" in compendium(*command)[1]
+
+    failures = {
+        "ratio = 1 / 0": (1, ["ratio = 1 / 0", "ZeroDivisionError"]),
+        "import os; os._exit(1)": (1, ["kernel", "died"]),
+        "from analysis.errors import UserError\nraise UserError('Mend it.')": (2, ["Mend it."]),
+    }
+    if Path("/dev/full").exists():
+        failures["open('/dev/full', 'wb', buffering=0).write(b'x')"] = (2, ["disk is full"])
+    for cell, (expected, words) in failures.items():
+        notebook(FINISH, cell)
+        code, printed = compendium(*command)
+        assert code == expected and all(word in printed for word in words), printed
+        assert code == 1 or "Traceback" not in printed
+        assert held(tmp_path / "out") == earlier
+
+    started = tmp_path / "started"
+    path = notebook(FINISH, f"pathlib.Path({str(started)!r}).touch()\nimport time; time.sleep(20)")
+    program = (
+        "import pathlib; from analysis import cli; from analysis.pipeline import cache;"
+        f"cache.notebook_path = lambda chapter: pathlib.Path({str(path)!r}); cli.main()"
+    )
+    with subprocess.Popen([sys.executable, "-c", program, *command]) as process:
+        while not started.exists() and process.poll() is None:
+            time.sleep(0.05)
+        process.kill()
+    assert started.exists() and held(tmp_path / "out") == earlier
+    notebook(FINISH, "again = True")
+    assert compendium(*command)[0] == 0
+    assert not list(tmp_path.glob(".out*"))
+
+
+def test_help_imports_no_numerical_library():
+    program = "import sys, analysis.cli; print({'numpy', 'pandas', 'torch'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"

@@ -1,0 +1,45 @@
+import shutil
+
+import pandas as pd
+import pytest
+
+from analysis.pipeline.verify import compare, table_differences
+from analysis.report.paper import Tolerance
+from analysis.report.record import StoredRun, required_reference
+
+TABLE = pd.DataFrame({"who": ["a", "b"], "value": [100.0, float("nan")]})
+
+
+@pytest.mark.parametrize(
+    ("new", "differences"),
+    [
+        (TABLE.assign(value=[101.4, float("nan")]), []),
+        (TABLE.assign(value=[101.6, float("nan")]), [", row 1 (a), value: was 100.0, is 101.6"]),
+        (TABLE.assign(value=[100.0, 0.0]), [", row 2 (b), value: was nan, is 0.0"]),
+        (TABLE.assign(who=["a", "c"]), [", row 2 (b), who: was b, is c"]),
+        (TABLE[:1], [": had 2 rows, and has 1"]),
+        (TABLE[["who"]], [": the columns were who, value, and are who"]),
+        (None, [": missing from the rerun"]),
+    ],
+)
+def test_each_difference_is_named(new, differences):
+    tolerance = Tolerance(relative=0.01, absolute=0.5)
+    assert list(table_differences(TABLE, new, tolerance)) == differences
+
+
+def test_a_changed_verdict_differs_though_no_number_does(tmp_path):
+    reference = required_reference("gait_compression")
+    shutil.copytree(reference.folder, tmp_path / "rerun")
+    assert compare(reference, StoredRun(tmp_path / "rerun")).differences == []
+    reference.claims.assign(verdict="preview").to_csv(tmp_path / "rerun/claims.csv", index=False)
+    assert len(compare(reference, StoredRun(tmp_path / "rerun")).differences) == 5
+
+
+@pytest.mark.slow
+def test_verify_fails_when_a_threshold_changes(public_data, compendium, tmp_path, monkeypatch):
+    monkeypatch.setenv("COMPENDIUM_DATA_DIR", str(public_data("gaitpdb").parent))
+    code, printed = compendium(
+        "verify", "gait_compression", "-p", "flat_share_per_s", "0.5", "--out", tmp_path
+    )
+    assert code == 1
+    assert "claims, row 1 (G1), value: was" in printed and "Note: flat_share_per_s was" in printed
