@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
-from analysis.head_motion import published
 from analysis.head_motion.claims import correct_percent, direction_percent, error_deg, hits
+from analysis.head_motion.detectors import paper_signals
 from analysis.head_motion.movements import MOTIONS, TILTS
 from analysis.head_motion.parameters import Published
 from analysis.head_motion.scoring import (
@@ -166,13 +166,8 @@ def _outcomes(table: pd.DataFrame, outcomes: tuple[str, ...]) -> pd.DataFrame:
 
 
 def _postures(trial: Trial, rule: Published) -> np.ndarray:
-    head, true = trial.head, trial.truth.movements
-    time_s = np.concatenate([part.time_s for part in head.stretches])
-    vertical_g = [
-        published.measure(head.frame.acceleration(part.acc_g), head.rate_hz, rule).vertical_mean_g
-        for part in head.stretches
-    ]
-    tilted_so_far = np.append(0, np.cumsum(np.concatenate(vertical_g) < rule.level_g))
-    start, stop = np.searchsorted(time_s, true[["start_s", "end_s"]].to_numpy().T)
+    seen, true = paper_signals(trial.head, rule), trial.truth.movements
+    tilted_so_far = np.append(0, np.cumsum(~seen["level"]))
+    start, stop = np.searchsorted(seen["time_s"], true[["start_s", "end_s"]].to_numpy().T)
     tilted = tilted_so_far[stop] - tilted_so_far[start]
     return np.array(POSTURES)[np.select([tilted == 0, tilted < stop - start], [0, 1], 2)]

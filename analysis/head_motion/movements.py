@@ -27,9 +27,13 @@ class Movement(NamedTuple):
 
 def as_table(movements: Iterable[Movement]) -> pd.DataFrame:
     """A row for each movement, in order of time."""
-    types = dict.fromkeys(Movement._fields, "float") | {"motion": "str", "direction": "str"}
     in_order = sorted(movements, key=lambda movement: movement.start_s)
-    return pd.DataFrame(in_order, columns=list(Movement._fields)).astype(types)
+    return pd.DataFrame(
+        {
+            name: np.array([movement[column] for movement in in_order], dtype=kind)
+            for column, (name, kind) in enumerate(Movement.__annotations__.items())
+        }
+    )
 
 
 def lengths_s(movements: pd.DataFrame) -> np.ndarray:

@@ -1,15 +1,21 @@
-"""How the results move with the choices that the paper leaves to us."""
+"""How the results move with the choices that the paper leaves to us, and with outside help."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import product
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
 from analysis.head_motion.claims import correct_percent, direction_percent, hits
+from analysis.head_motion.detectors import paper_signals
+from analysis.head_motion.movements import leftward
 from analysis.head_motion.parameters import TruthRule
+from analysis.head_motion.signals import speed_mps
 from analysis.head_motion.study import Study
+from analysis.head_motion.truth import forward_without_gravity
 from analysis.workers import parallel_map
 
 SHORTEST = ("shortest_yaw_s", "shortest_pitch_s", "shortest_roll_s")
@@ -23,6 +29,7 @@ READINGS: dict[str, dict[str, Any]] = {
     "Shortest movement 0.8 s": dict.fromkeys(SHORTEST, 0.8),
     "First rest taken as level": {"level": "start"},
 }
+ENDS = {"the detector": ["found_start_s", "found_end_s"], "the gyroscope": ["start_s", "end_s"]}
 TRUTH_RULES = ((5, 10), (20, 10), (10, 2), (10, 5), (10, 20))
 
 
@@ -43,6 +50,30 @@ def other_truths(study: Study) -> pd.DataFrame:
     table = _rerun(study, [{"true_speed_dps": s, "true_angle_deg": a} for s, a in others])
     rules = pd.DataFrame([used, *others], columns=["least_speed_dps", "least_angle_deg"])
     return rules.join(table)
+
+
+def direction_causes(study: Study) -> pd.DataFrame:
+    """The direction of the same turns, if a gyroscope gave their ends, or gravity, or both."""
+    turns, rows = hits(study.movements, "yaw"), []
+    for trial in (one for one in study.trials if one.truth.source == "gyroscope"):
+        own = turns[turns["recording"] == trial.recording.name]
+        seen = paper_signals(trial.head, study.rule)
+        signals = {
+            "the paper's filter": (seen["time_s"].to_numpy(), seen["tangential_g"].to_numpy()),
+            "the gyroscope": forward_without_gravity(trial.recording, trial.head),
+        }
+        signs = np.sign(own["angle_deg"]) * leftward(trial.head.mounting.side)
+        for ends, gravity in product(ENDS, signals):
+            time_s, forward_g = signals[gravity]
+            spans = np.searchsorted(time_s, own[ENDS[ends]].to_numpy())
+            for (start, stop), sign in zip(spans, signs, strict=True):
+                travel = speed_mps(forward_g[start:stop], trial.head.rate_hz).sum()
+                rows.append((ends, gravity, 100.0 * (travel * sign > 0)))
+    if not rows:
+        raise NotComputable("correctly detected turns with ground truth from a gyroscope")
+    table = pd.DataFrame(rows, columns=["start_and_end_from", "gravity_from", "right"])
+    cases = table.groupby(["start_and_end_from", "gravity_from"], sort=False)["right"]
+    return cases.agg(turns="count", direction_right_percent="mean").reset_index()
 
 
 def _rerun(study: Study, changes: Sequence[Mapping[str, Any]]) -> pd.DataFrame:

@@ -44,7 +44,7 @@ def truth_of(recording: Recording, head: Head, rule: TruthRule) -> Truth | None:
 def gyroscope_truth(recording: Recording, head: Head, rule: TruthRule) -> Truth | None:
     if not recording.has(*GYR):
         return None
-    segments = [s for s in recording.segments(*ACC, *GYR) if s.duration_s >= SHORTEST_STRETCH_S]
+    segments = _segments(recording)
     if not any(segment.array(*GYR).any() for segment in segments):
         return None
     bias_dps = _bias_dps(segments)
@@ -55,11 +55,26 @@ def gyroscope_truth(recording: Recording, head: Head, rule: TruthRule) -> Truth 
     return Truth("gyroscope", rotations[large], covered, rotations[~large])
 
 
+def forward_without_gravity(recording: Recording, head: Head) -> tuple[np.ndarray, np.ndarray]:
+    """Times, and the forward acceleration less the orientation filter's gravity, in g."""
+    segments, parts = _segments(recording), []
+    bias_dps = _bias_dps(segments)
+    for segment in segments:
+        gyr_dps = head.frame.rotate(segment.array(*GYR) - bias_dps)
+        acc_g = head.frame.acceleration(segment.array(*ACC))
+        parts.append((acc_g - _gravity(gyr_dps, acc_g, head.rate_hz))[:, 0])
+    return np.concatenate([segment.time_s for segment in segments]), np.concatenate(parts)
+
+
 def within(movements: pd.DataFrame, spans: np.ndarray) -> np.ndarray:
     """Which movements have their middle inside one of the spans."""
     middle_s = (movements["start_s"] + movements["end_s"]).to_numpy() / 2
     span = np.searchsorted(spans[:, 0], middle_s, side="right") - 1
     return (span >= 0) & (middle_s < spans[span, 1])
+
+
+def _segments(recording: Recording) -> list[Recording]:
+    return [s for s in recording.segments(*ACC, *GYR) if s.duration_s >= SHORTEST_STRETCH_S]
 
 
 def _spans(clocks: list[np.ndarray], rate_hz: float) -> np.ndarray:

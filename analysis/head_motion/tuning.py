@@ -50,7 +50,9 @@ class Sweep:
     @property
     def held_out(self) -> list[Trial]:
         """The trials of people who had no part in the design of the adaptive variant."""
-        return [trial for trial in self.study.trials if not trial.used_for_design]
+        if trials := [trial for trial in self.study.trials if not trial.used_for_design]:
+            return trials
+        raise NotComputable("a person who had no part in the design of the adaptive variant")
 
     def total(self, rule: Rule) -> np.ndarray:
         """`scoring.counts` of a rule over the held-out trials."""
