@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -10,6 +11,7 @@ import pandas as pd
 
 from analysis.data.options import ReadOptions
 from analysis.data.read import read_recording
+from analysis.data.readers import text
 from analysis.data.readers.bundle import SeveralRecordings
 from analysis.data.readers.messages import about
 from analysis.data.readers.records import read_events, read_records
@@ -22,6 +24,8 @@ INDEX = "recordings.csv"
 #: The index's columns that name a file.
 FILE_COLUMNS = ("file", "gyroscope_file", "events")
 _OPTIONS = [field.name for field in dataclasses.fields(ReadOptions)]
+#: The columns that say which samples a row is about.
+_SELECTORS = ("file", "member", "sheet", "sensor", "columns", "only_rows")
 
 Row = dict[str, str]
 
@@ -123,12 +127,15 @@ def _rows(index: Path, encoding: str | None) -> tuple[dict[int, Row], list[str]]
             for column in ("file", "participant"):
                 if column not in row:
                     raise UserError(f"It has no '{column}'. Fill it in.")
-            for column, cell in row.items():
+            for column, cell in list(row.items()):
                 if column in FILE_COLUMNS:
                     row[column] = _existing(index.parent, cell)
-                elif records.decimal == "," and re.search(r"_(hz|bpm|kg|m|cm|s|years)$", column):
-                    row[column] = cell.replace(",", ".")
-            same = tuple(row.get(key) for key in ("file", "member", "sheet", "sensor", "columns"))
+                elif re.search(r"_(hz|bpm|kg|m|cm|s|years)$", column):
+                    if cell.lower() in text.MISSING:
+                        del row[column]
+                    elif (value := text.number(cell, records.decimal)) is not None:
+                        row[column] = f"{value:.12g}"
+            same = tuple(map(row.get, _SELECTORS))
             if seen.setdefault(same, line) != line:
                 raise UserError(f"It names the same recording as line {seen[same]}. Remove one.")
     return records.rows, records.notes
@@ -141,10 +148,14 @@ def _existing(folder: Path, cell: str) -> str:
         if (folder / path).exists():
             return path.as_posix()
         others = (folder / path).parent.glob("*")
-        names = [other.name for other in others if other.name.lower() == path.name.lower()]
+        names = [other.name for other in others if _folded(other.name) == _folded(path.name)]
         if len(names) == 1:
             return path.with_name(names[0]).as_posix()
     raise UserError(f"It names {cell[:250]}, which is not there. Give a path from its own folder.")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lower()
 
 
 def _names(rows: dict[int, Row]) -> list[str]:

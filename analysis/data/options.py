@@ -21,6 +21,10 @@ class ReadOptions:
         default=None,
         description="Names for the columns, in order (time_s,-,front) or by pairs (Ferse=rear)",
     )
+    only_rows: str | None = Field(
+        default=None,
+        description="Which rows to take of a table of several sensors or people, such as foot=left",
+    )
     front_sensors: str | None = Field(
         default=None, description="An insole's sensors under the forefoot, such as 9-16"
     )

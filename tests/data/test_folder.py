@@ -139,3 +139,46 @@ def test_a_folder_of_several_recordings_needs_an_index(folder, lines):
     (place / "recordings.csv").unlink()
     with pytest.raises(UserError, match=r"has no recordings\.csv"):
         read_recordings(place)
+
+
+def test_one_name_typed_in_two_ways_is_one_participant(folder, lines):
+    rows = ["a.csv,Zoe\u0308,６１．５", "Zoë.csv,Zoë\0,n/a"]
+    files = {"Zoe\u0308": lines("time_s,front,rear", T, T, T)}
+    recordings = read_recordings(folder(["file,participant,resting_bpm", *rows], **files))
+    assert [(one.participant, one.meta) for one in recordings] == [
+        ("Zoë", {"resting_bpm": "61.5"}),
+        ("Zoë", {}),
+    ]
+
+
+def test_one_file_of_several_people_has_a_row_for_each(folder, lines):
+    both = lines(
+        "subject,time_s,front,rear", np.repeat([1, 2], 200), np.r_[T, T], *[np.r_[T, -T]] * 2
+    )
+    index = "file,participant,only_rows\nb.csv,ann,subject=1\nb.csv,bo,subject=2"
+    ann, bo = read_recordings(folder(index, b=both))
+    assert (ann.samples["front"].tolist(), bo.samples["front"].tolist()) == (list(T), list(-T))
+
+
+@settings(max_examples=100)
+@given(
+    target=st.sampled_from(["index", "events"]),
+    place=st.floats(0, 1),
+    length=st.integers(0, 3) | st.just(1000),
+    insert=st.binary(max_size=3) | st.sampled_from([b'"', b",", b"\n", b"/", b":", b"e999"]),
+)
+def test_a_mangled_index_or_events_file_is_read_or_refused(folder, target, place, length, insert):
+    files = {
+        "index": b"file,participant,rate_hz,events\na.csv,ann,50,e.csv\n",
+        "events": b"start_s,end_s,motion\n0.5,1.25,yaw\n2,3,roll\n",
+    }
+    at = int(place * len(files[target]))
+    files[target] = files[target][:at] + insert + files[target][at + length :]
+    try:
+        (recording,) = read_recordings(folder(files["index"], e=files["events"]))
+    except UserError as error:
+        assert ".csv" in str(error)
+    else:
+        assert len(recording) == 200 and recording.participant
+        if recording.events is not None:
+            assert (recording.events["start_s"] <= recording.events["end_s"]).all()

@@ -1,8 +1,4 @@
-"""The same data in any ordinary form, and damaged files."""
-
-import gzip
-import io
-import zipfile
+"""The same data in any ordinary form."""
 
 import numpy as np
 import pytest
@@ -10,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from analysis.data.read import read_recording
-from analysis.data.readers import cells, source, text
+from analysis.data.readers import cells, text
 from analysis.data.recording import ACC
 from analysis.errors import UserError
 
@@ -61,7 +56,10 @@ def test_every_ordinary_form_reads_the_same(
 @pytest.mark.parametrize(
     ("words", "encoding"),
     [(words, "cp932") for words in ("歩", "加速度X", "ｾﾝｻ", "田中,走る")]
-    + [(words, "cp1252") for words in ("m/s²", "Müller", "Renée", "Tom’s", "João", "°C, µT")],
+    + [
+        (words, "cp1252")
+        for words in ("m/s²", "Müller", "Renée", "Tom’s", "João", "Accélération", "°C, µT")
+    ],
 )
 def test_code_pages_are_told_apart(words, encoding):
     assert text.encoding_of(f"a,{words},b".encode(encoding), None)[0] == encoding
@@ -101,79 +99,28 @@ def test_faulty_rows_are_counted_in_any_block(read, plain, acc_g, monkeypatch, b
     assert_array_equal(recording.array(ACC[0])[:, 0], expected)
 
 
-def test_a_file_cut_anywhere_gives_only_true_rows(read, plain, acc_g):
-    content = "\n".join(plain)
-    for end in range(1000, 1060):
-        samples = read(content[:end]).samples.to_numpy()
-        truth = np.c_[T, acc_g][: len(samples)]
-        assert len(samples) >= content[:end].count("\n") - 1
-        assert_array_equal(samples[:-1], truth[:-1])
-        assert_array_equal(samples[-1, :-1], truth[-1, :-1])  # a cut last cell is still a number
-
-
-def packed(content, kind):
-    if kind == "gzip":
-        return gzip.compress(content, mtime=0)
-    if kind == "zip":
-        with zipfile.ZipFile(archive := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as writer:
-            writer.writestr(zipfile.ZipInfo("a.csv"), content, zipfile.ZIP_DEFLATED)
-        return archive.getvalue()
-    return content.decode().encode(kind)
-
-
-@settings(max_examples=250, deadline=None)
-@given(
-    kind=st.sampled_from(["utf-8", "utf-8", "utf-16", "gzip", "zip"]),
-    header=st.sampled_from(["", ",".join(TITLES[:4]), "t,front,rear,hr", "time,hr,lat,lon"]),
-    edits=st.lists(
-        st.tuples(
-            st.floats(0, 1),
-            st.integers(0, 30),
-            st.binary(max_size=3) | st.sampled_from([b'"', b",", b"\n", b"e99", b"-", b":"]),
-        ),
-        max_size=4,
-    ),
-    share=st.just(1.0) | st.floats(0, 1),
-)
-def test_a_mangled_file_is_read_or_refused(read, lines, acc_g, kind, header, edits, share):
-    content = bytearray(packed("\n".join(lines(header, 10 * T[:20], acc_g[:20])).encode(), kind))
-    for place, length, insert in edits:
-        at = int(place * len(content))
-        content[at : at + length] = insert
-    try:
-        recording = read(bytes(content[: int(share * len(content))]))
-    except UserError as error:
-        assert "walk.csv" in str(error) and str(error).endswith(".")
-    else:
-        assert len(recording) >= 2 and recording.rate_hz > 0
-        assert (np.diff(recording.time_s) > 0).all()
-
-
-@pytest.mark.parametrize("kind", ["gzip", "zip"])
-def test_an_archive_that_unpacks_too_far_is_refused(read, monkeypatch, kind):
-    monkeypatch.setattr(source, "SMALL_BYTES", 1000)
-    with pytest.raises(UserError, match="200 times its size"):
-        read(packed(b"0,0\n" * 10**6, kind))
-
-
-def test_a_file_past_the_limit_is_refused(read, plain, monkeypatch):
-    assert source.MAX_BYTES > 7 * 86400 * 100 * 330  # a week of an insole's long rows
-    monkeypatch.setattr(source, "MAX_BYTES", 1000)
-    with pytest.raises(UserError, match="more than the limit"):
-        read(plain)
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"", "empty"), (b"time_s,front,rear\n", "No row"), (bytes(range(256)) * 9, "not text")],
+    [
+        (b"", "empty"),
+        (b'[{"t": 0, "x": 1}]', "JSON"),
+        (b"time_s,front,rear\n", "No row"),
+        (bytes(range(256)) * 9, "not text"),
+    ],
 )
 def test_what_is_no_table_is_refused(read, content, cause):
     with pytest.raises(UserError, match=cause):
         read(content)
 
 
-def test_reading_changes_nothing_on_disk(write, plain):
-    content = packed("\n".join(plain).encode(), "zip")
-    path = write(content, "walk.zip")
-    assert len(read_recording(path)) == 200
-    assert list(path.parent.iterdir()) == [path] and path.read_bytes() == content
+@pytest.mark.parametrize("first", ["#DIV/0!,0,0,1", "0.0,,,"])
+def test_a_faulty_first_row_is_not_skipped_in_silence(read, plain, first):
+    plain[1] = first
+    recording = read(plain)
+    assert recording.summary["samples"] == 200 and recording.notes
+
+
+def test_decimal_commas_that_start_after_a_long_rest(read, lines):
+    load = ["0"] * 300 + ["1,234", "0,5"] * 5
+    recording = read(lines("Time (ms);front;rear", 20 * np.arange(310), load, load, delimiter=";"))
+    assert recording.samples["front"].tolist()[-2:] == [1.234, 0.5]

@@ -128,10 +128,31 @@ def test_no_coordinate_comes_out(read, lines, titles):
     assert "46.12" not in shown and "15.54" not in shown
 
 
-def test_entities_are_not_expanded(read):
-    content = gpx(SPARSE).replace("?>", '?><!DOCTYPE gpx [<!ENTITY high "300">]>', 1)
-    with pytest.raises(UserError, match="entities"):
-        read(content.replace("<ele>300.0", "<ele>&high;"))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("track", [gpx(SPARSE), tcx([SPARSE])], ids=["gpx", "tcx"])
+@pytest.mark.parametrize(
+    "entities",
+    [
+        '<!ENTITY pulse "80">',
+        '<!ENTITY a "8"><!ENTITY b "&a;&a;&a;"><!ENTITY pulse "&b;&b;&b;">',
+        '<!ENTITY pulse SYSTEM "{file}">',
+        '<!ENTITY % more SYSTEM "{file}">%more;',
+    ],
+    ids=["plain", "nested", "a file", "a file of declarations"],
+)
+def test_entities_are_not_expanded(read, write, entities, track, encoding):
+    declared = entities.format(file=write("80", "pulse.txt").as_uri())
+    body = track.removeprefix('<?xml version="1.0"?>').replace(">80<", ">&pulse;<")
+    with pytest.raises(UserError, match="entities, which are not expanded"):
+        read(f"<!DOCTYPE track [{declared}]>{body}".encode(encoding))
+
+
+def test_an_outside_dtd_is_not_loaded(read, write):
+    dtd = write('<!ENTITY pulse "80">', "track.dtd").as_uri()
+    content = gpx(SPARSE).replace("?>", f'?><!DOCTYPE gpx SYSTEM "{dtd}">', 1)
+    assert len(read(content.replace("<trk>", "<trk><name>Up &amp; down</name>"))) == 61
+    with pytest.raises(UserError, match="undefined entity"):
+        read(content.replace(">80<", ">&pulse;<"))
 
 
 def test_a_fit_file_that_is_cut_short_keeps_its_points_and_a_changed_one_is_refused(read):

@@ -27,12 +27,31 @@ LARGEST = 1e30
 
 
 @dataclass(frozen=True)
+class Labels:
+    """A column of text: each row's code is a place in `names`."""
+
+    codes: np.ndarray
+    names: list[str]
+
+
+@dataclass(frozen=True)
 class Cells:
     rows: int
     numbers: dict[int, np.ndarray]
     #: Date text as seconds, with the day first and with the month first. Empty if there is none.
     dates: list[np.ndarray]
+    labels: dict[int, Labels]
     notes: list[str]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The columns to read, by their index."""
+
+    numeric: Sequence[int]
+    #: They spell a time together.
+    dated: Sequence[int] = ()
+    labelled: Sequence[int] = ()
 
 
 @dataclass
@@ -43,66 +62,70 @@ class _Faults:
     blanked: list[int] = field(default_factory=list)
 
 
-def read_cells(
-    source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int] = ()
-) -> Cells:
-    """The `numeric` columns, and the time that the `dated` columns spell together."""
+def read_cells(source: Source, layout: Layout, wanted: Wanted) -> Cells:
     faults = _Faults()
-    if (whole := _at_once(source, layout, numeric, dated)) is not None:
-        columns = _arrays(whole, numeric, dated)
+    names: dict[int, dict[str, int]] = {index: {} for index in wanted.labelled}
+    if (whole := _at_once(source, layout, wanted)) is not None:
+        columns = _arrays(whole, wanted, names)
     else:
-        stores = [bytearray() for _ in range(len(numeric) + 2 * bool(dated))]  # these grow in place
-        for frame in _frames(source, layout, numeric, dated, faults):
-            for store, column in zip(stores, _arrays(frame, numeric, dated), strict=True):
+        number = len(wanted.numeric) + len(names) + 2 * bool(wanted.dated)
+        stores = [bytearray() for _ in range(number)]  # these grow in place
+        for frame in _frames(source, layout, wanted, faults):
+            for store, column in zip(stores, _arrays(frame, wanted, names), strict=True):
                 store += column.data
         columns = [np.frombuffer(store) for store in stores]
     rows = len(columns[0])
-    numbers = dict(zip(numeric, columns, strict=False))
-    return Cells(rows, numbers, columns[len(numeric) :], _notes(faults, rows))
+    numbers = {index: columns.pop(0) for index in wanted.numeric}
+    labels = {index: Labels(columns.pop(0).astype(np.int32), [*names[index]]) for index in names}
+    return Cells(rows, numbers, columns, labels, _notes(faults, rows))
 
 
-def _arrays(frame: pd.DataFrame, numeric: Sequence[int], dated: Sequence[int]) -> list[np.ndarray]:
-    """The numeric columns and then both readings of the dates, without blank rows."""
-    columns = [np.ascontiguousarray(frame[index].to_numpy()) for index in numeric]
+def _arrays(
+    frame: pd.DataFrame, wanted: Wanted, names: dict[int, dict[str, int]]
+) -> list[np.ndarray]:
+    """Numbers, the codes of labels and both readings of the dates, without blank rows."""
+    columns = [np.ascontiguousarray(frame[index].to_numpy()) for index in wanted.numeric]
     for column in columns:
         column.flags.writeable = True  # nothing else uses the frame
     if len(frame) and not all(-LARGEST < one.min() <= one.max() < LARGEST for one in columns):
-        filled = frame[list(dated)].notna().to_numpy(dtype=bool).any(axis=1)
+        filled = frame[list(wanted.dated)].notna().to_numpy(dtype=bool).any(axis=1)
         for column in columns:
             readable = np.abs(column) < LARGEST
             column[~readable] = np.nan
             filled |= readable
         if not filled.all():
             frame, columns = frame[filled], [column[filled] for column in columns]
-    if dated:
+    for index, known in names.items():
+        codes, found = pd.factorize(frame[index].fillna(""))
+        places = [known.setdefault(name.strip(), len(known)) for name in found]
+        columns.append(np.array(places, dtype=float)[codes])
+    if dated := wanted.dated:
         columns += both_orders(
             frame[dated[0]] + " " + frame[dated[1]] if dated[1:] else frame[dated[0]]
         )
     return columns
 
 
-def _at_once(
-    source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int]
-) -> pd.DataFrame | None:
-    """A small, faultless file on disk, which pandas maps into memory and parses on all cores."""
+def _at_once(source: Source, layout: Layout, wanted: Wanted) -> pd.DataFrame | None:
+    """A small, faultless file on disk, which pandas reads faster whole than in blocks."""
     if source.path is None or source.size > AT_ONCE_BYTES or layout.encoding != "utf-8":
         return None
     with source.path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
         if content[-1:] != b"\n" or content.find(b'"') >= 0 or content.find(b"\0") >= 0:
             return None
-    return _parse(source.path.resolve(), layout.skip, layout, numeric, dated)
+    return _parse(source.path.resolve(), layout.skip, layout, wanted)
 
 
 def _frames(
-    source: Source, layout: Layout, numeric: Sequence[int], dated: Sequence[int], faults: _Faults
+    source: Source, layout: Layout, wanted: Wanted, faults: _Faults
 ) -> Iterator[pd.DataFrame]:
     line = layout.skip + 1
     for block in _blocks(source, layout):
         frame, lines = None, block.count("\n")
         if lines and "\0" not in block:
-            frame = _parse(io.BytesIO(block.encode()), 0, layout, numeric, dated)
+            frame = _parse(io.BytesIO(block.encode()), 0, layout, wanted)
         if frame is None or len(frame) != lines:  # a lone quote swallows lines
-            frame = _carefully(block, line, layout, numeric, dated, faults)
+            frame = _carefully(block, line, layout, wanted, faults)
         yield frame
         line += lines
 
@@ -119,14 +142,10 @@ def _blocks(source: Source, layout: Layout) -> Iterator[str]:
 
 
 def _parse(
-    content: Path | IO[bytes],
-    skip: int,
-    layout: Layout,
-    numeric: Sequence[int],
-    dated: Sequence[int],
+    content: Path | IO[bytes], skip: int, layout: Layout, wanted: Wanted
 ) -> pd.DataFrame | None:
     """A row for each line if all are as they should be, or else None."""
-    width = layout.width + layout.trailing
+    width, texts = layout.width + layout.trailing, [*wanted.dated, *wanted.labelled]
     try:
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
             warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # of columns that are not used
@@ -137,7 +156,7 @@ def _parse(
                 skiprows=skip,
                 names=range(width),
                 index_col=False,
-                dtype=dict.fromkeys(numeric, float) | dict.fromkeys(dated, str),
+                dtype=dict.fromkeys(wanted.numeric, float) | dict.fromkeys(texts, str),
                 skip_blank_lines=False,
                 compression=None,
             )
@@ -148,15 +167,10 @@ def _parse(
 
 
 def _carefully(
-    block: str,
-    first_line: int,
-    layout: Layout,
-    numeric: Sequence[int],
-    dated: Sequence[int],
-    faults: _Faults,
+    block: str, first_line: int, layout: Layout, wanted: Wanted, faults: _Faults
 ) -> pd.DataFrame:
     """A block with comments, repeated headers, garbled rows or unusual numbers in it."""
-    rows = []
+    rows, numeric, dated = [], wanted.numeric, wanted.dated
     cut = not block.endswith("\n") and _is_cut(block, layout)
     for line, content in enumerate(block.split("\n"), start=first_line):
         if not (cells := text.split(content, layout.delimiter)):
@@ -171,9 +185,10 @@ def _carefully(
         pairs = zip(numeric, values, strict=True)
         if any(value is None and cells[i].lower() not in text.MISSING for i, value in pairs):
             faults.blanked.append(line)
-        rows.append(values + stamps)
-    frame = pd.DataFrame(rows, columns=[*numeric, *dated], dtype=object)
-    return frame.astype(dict.fromkeys(numeric, float) | dict.fromkeys(dated, "string"))
+        rows.append(values + stamps + [cells[index] for index in wanted.labelled])
+    texts = [*dated, *wanted.labelled]
+    frame = pd.DataFrame(rows, columns=[*numeric, *texts], dtype=object)
+    return frame.astype(dict.fromkeys(numeric, float) | dict.fromkeys(texts, "string"))
 
 
 def _is_cut(last_line: str, layout: Layout) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 from analysis.data.options import ReadOptions
 from analysis.data.readers import text
@@ -12,10 +13,12 @@ from analysis.data.readers.motion import choose_motion
 from analysis.data.readers.table import Table
 from analysis.data.readers.track import NAMES
 from analysis.data.readers.units import choices, factor
+from analysis.data.recording import ACC
 from analysis.errors import UserError
 
 #: A further column of a plain file is kept if its unit shows that it is no coordinate.
 _EXTRA = re.compile(r"[a-z][a-z0-9_]*_(g|dps|bpm|spm|mps|hz|percent|min)")
+_NEED_UNITS = ("gyr", "speed", "distance", "elevation", "cadence")
 
 
 @dataclass(frozen=True)
@@ -42,22 +45,21 @@ def plan_channels(table: Table, options: ReadOptions, plain: bool) -> Plan:
     if not lead and table.of("latitude") and table.of("longitude"):
         columns |= {kind: table.of(kind)[:1] for kind in ("latitude", "longitude")}
 
-    factors, unknown = {}, {}
+    factors = {}
+    unknown: dict[str, list[str]] = {}
     for name, (column, *_) in list(columns.items()):
-        if name not in insoles and column.kind in (
-            "gyr",
-            "speed",
-            "distance",
-            "elevation",
-            "cadence",
-        ):
+        if name not in insoles and column.kind in _NEED_UNITS:
             if unit := table.unit(column, options):
                 factors[name] = factor(column.kind, unit) or 1.0
             else:
-                unknown[column.kind] = columns.pop(name)[0].title
+                unknown.setdefault(column.kind, []).append(columns.pop(name)[0].title)
+    # Axes in different units are brought to the first one's.
+    sizes = {n: factor("acc", c.unit) for n, c in motion.items() if c.kind == "acc" and c.unit}
+    if len(set(sizes.values())) > 1 and (first := sizes.get(ACC[0])) and not options.acc_unit:
+        factors |= {name: size / first for name, size in sizes.items() if size}
     if unknown:
         remedy = "; ".join(f"-p {kind}_unit {choices(kind)}" for kind in unknown)
-        problem = f"No unit is stated for {listed(unknown.values())}"
+        problem = f"No unit is stated for {listed(chain(*unknown.values()))}"
         if not (insoles or accelerometers):
             raise UserError(f"{problem}. Give {remedy}.")
         notes.append(f"{problem}, so that sensor was left out. To read it, give {remedy}.")
@@ -104,5 +106,5 @@ def _nothing_known(table: Table) -> str:
     return (
         "None of its columns is known as three axes of acceleration or rotation, an insole or a "
         f"track: {listed((column.title for column in table.columns), 20)}. Name them with "
-        "-p columns, as in Zeit=time_s,Ferse=rear."
+        "-p columns, as in Zeit=time_s,Ferse=rear or V=acc_z_g."
     )

@@ -15,7 +15,7 @@ _DATE = (
     r"|\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}"
 )
 _STAMP = re.compile(
-    rf"(?:(?P<date>{_DATE})(?:[Tt_ ,]+|$))?"
+    rf"(?:(?P<date>{_DATE})(?:[Tt_ ,]+|$)|(?P<days>\d{{1,3}}) days?,? )?"
     r"(?:(?:(?P<h>\d{1,3}):)?(?P<m>\d{1,2}):(?P<s>\d{1,2})(?:[.,:](?P<part>\d{1,9}))?"
     r" ?(?P<half>[AaPp][Mm])? ?(?:[Zz]|UTC|GMT)?(?:(?P<zone_h>[+-]\d\d):?(?P<zone_m>\d\d)?)?)?"
 )
@@ -71,10 +71,23 @@ def settle_order(
     )
 
 
+def undo_winter_time(seconds: np.ndarray) -> list[str]:
+    """Local time repeats an hour in autumn. Let it run on, in place."""
+    falls = np.flatnonzero(seconds[1:] < seconds[:-1] - 60)
+    if len(falls) != 1:
+        return []
+    last, first = seconds[falls[0]], seconds[falls[0] + 1]
+    if not (0 <= first + 3600 - last <= 60 and first % 3600 < 60):
+        return []
+    seconds[falls[0] + 1 :] += 3600
+    return [f"Its clock went back an hour at row {falls[0] + 2:,}; later rows were moved on by it."]
+
+
 def _seconds_of_day(match: re.Match[str]) -> float:
     if match["m"] is None:
         return 0.0
     hours, minutes, seconds = int(match["h"] or 0), int(match["m"]), int(match["s"])
+    hours += 24 * int(match["days"] or 0)
     if match["h"] is None and not match["part"] and (match["date"] or match["half"]):
         hours, minutes, seconds = minutes, seconds, 0
     if match["half"]:

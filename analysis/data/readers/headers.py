@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from analysis.data.readers.units import FACTORS, unit_named
+from analysis.data.readers.units import FACTORS, factor, unit_named
 
 
 @dataclass(frozen=True)
@@ -21,31 +21,38 @@ class Column:
     unit: str | None = None
     #: The title says that gravity was removed.
     linear: bool = False
+    #: What stands in the title's brackets, if that is no unit of this quantity.
+    odd_unit: str = ""
     index: int = 0
 
 
 _TRIADS = {
     "": r"angular ?acc\w*|角加速度|magn?|bias",
     "gravity": r"gravity|grav|重力(加速度)?",
-    "acc": r"accelerometer|acceleration|accel|accl?|beschleunigung|加速度|g ?force",
+    "acc": r"accelerometer|acceleration|accel|accl?|beschleunigung|加速度|g ?force"
+    r"|accélération|aceleración|\bac(?=[xyz]\b)",
     "gyr": r"gyroscope|gyroskop|gyro ?rotation|gyro?"
-    r"|angular( ?(velocity|rate))?|rotation ?rate|角速度|ジャイロ",
+    r"|angular( ?(velocity|rate))?|rotation ?rate|角速度|ジャイロ|\bgy(?=[xyz]\b)",
 }
 _LETTERS = {"a": "acc", "gf": "acc", "g": "gyr", "w": "gyr"}
-_LINEAR = re.compile(r"\b(linear\w*|lin|free|\w*user|dynamic)\b|線形|without g")
+_LINEAR = re.compile(r"\b(lin[eé]a\w*|lin|free|\w*user|dynamic)\b|線形|without g")
 _WORDS = {
-    "date": r"date|datum|日付",
-    "time": r"(.* )?(time ?stamps?|(date|unix|sample|logging) ?time|time|epoch?|elapsed)"
+    "date": r"(rtc ?)?date|datum|日付",
+    "time": r"(?!.*\b(delta|diff|interval|lap|step|stride|stance|contact)\b)"
+    r"(.* )?(time ?stamps?|(date|unix|sample|logging|rtc) ?time|time|epoch?|elapsed)"
     r"( ?(unix|utc|local|fine|cal|stamp|elapsed|since .*))*"
     r"|t|zeit|temps|tiempo|(経過)?時間|時刻|日時",
     "counter": r"(packet|sample|frame)? ?(counter|index|number|no)|sample|frame|packet",
     "heart_rate": r"heart ?rate( ?bpm)?|hr|pulse|puls|herzfrequenz|心拍数?",
     "speed": r"(enhanced |gps )?speed|velocity|geschwindigkeit|速度",
-    "distance": r"(total |cumulative )?dist(ance)?|distanz|距離",
+    "distance": r"(total |cumulative )?dist(ances?)?|distanz|距離",
     "elevation": r"(enhanced |gps )?(elevation|altitude)|ele|alt|höhe|標高|高度",
     "cadence": r"(run ?)?cad(ence)?|step rate|ケイデンス|ピッチ",
     "latitude": r"(gps |position )?lat(itude)?|緯度",
     "longitude": r"(gps |position )?(lon|lng|long|longitude)|経度",
+    "owner": r"(sensor|device|node|imu|subject|participant|user|person|trial)( ?(id|name|type|no))?"
+    r"|(mac )?address|被験者",
+    "tag": r"id|name|type|tag|source|channel|foot|side|leg|placement|position|location",
 }
 _SIDES = {"left": "left", "l": "left", "左": "left", "right": "right", "r": "right", "右": "right"}
 _FOOT = {
@@ -65,8 +72,8 @@ def understand(title: str, unit_cell: str = "") -> Column:
     column = _triad(title, words, unit) or _single(title, words, unit) or _insole(title, words)
     if column is None:
         return Column(title)
-    if column.kind in FACTORS and unit not in FACTORS[column.kind]:
-        return replace(column, unit=None)
+    if column.kind in FACTORS and unit and factor(column.kind, unit) is None:
+        return replace(column, unit=None, odd_unit=unit)
     return column
 
 
@@ -85,7 +92,7 @@ def name_and_unit(title: str) -> tuple[str, str | None]:
         return "heart rate", text
     for separator in re.finditer(r"[_ /.]", text):
         if unit := unit_named(text[separator.end() :]):
-            return _words(text[: separator.start()]), unit
+            return _words(text[: separator.start()]).removesuffix(" in"), unit
     return _words(text), None
 
 
@@ -118,6 +125,8 @@ def _triad(title: str, words: str, unit: str | None) -> Column | None:
 
 
 def _single(title: str, words: str, unit: str | None) -> Column | None:
+    if words == "x" and unit in FACTORS["time"]:  # the abscissa of a plot
+        return Column(title, "time", unit=unit)
     for kind, pattern in _WORDS.items():
         if re.fullmatch(pattern, words):
             return Column(title, kind, unit=unit)

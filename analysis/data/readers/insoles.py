@@ -12,7 +12,7 @@ HOW_TO_MAP = (
     "Say which are under the forefoot and which under the heel, "
     "as in -p front_sensors 6-8 -p rear_sensors 1-3."
 )
-_LOADS = ("", "load", "front", "rear")
+_LOADS = ("", "tag", "load", "front", "rear")
 
 
 def choose_insoles(table: Table, options: ReadOptions) -> tuple[dict[str, list[Column]], list[str]]:
@@ -26,6 +26,12 @@ def choose_insoles(table: Table, options: ReadOptions) -> tuple[dict[str, list[C
     if not any(parts.values()) or (named and not table.of("load") and _are_plain(named)):
         for column in named:
             chosen.setdefault(_name(column.sensor, column.kind), []).append(column)
+        titles = [column.title for column in named]
+        if twice := [title for title in titles if titles.count(title) > 1]:
+            raise UserError(
+                f"It has several columns named {listed(twice[:1])}. Tell them apart by their "
+                "numbers with -p columns, as in 2=left_front,3=left_rear,4=right_front."
+            )
         return chosen, [
             f"{name} is the sum of {listed(column.title for column in columns)}."
             for name, columns in chosen.items()

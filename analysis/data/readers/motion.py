@@ -61,7 +61,11 @@ def settle_acceleration(
             raise UserError(_no_unit(column, float(np.median(lengths))))
         reason = f"as {table.vendor.name} writes it" if unit == usual else "by the size of gravity"
         notes.append(f"Acceleration has no unit, and was taken as {unit}, {reason}.")
-    elif seen and seen != unit and not (options.acc_unit or column.linear):
+    elif (
+        seen
+        and factor("acc", seen) != factor("acc", unit)
+        and not (options.acc_unit or column.linear)
+    ):
         raise UserError(
             f"Its header gives acceleration in {unit}, but its mean vector is {mean:.3g} long, "
             f"which is gravity in {seen}. Give -p acc_unit {seen}, or -p acc_unit {unit} to insist."
@@ -113,6 +117,8 @@ def _no_unit(column: Column, magnitude: float) -> str:
         remedy = "If they are raw counts, give the size of one, as in -p acc_unit '1/4096 g'"
     if column.kind == "axis":
         remedy += "; for a gyroscope, give -p gyr_unit"
+    if column.linear:
+        return f"Its acceleration is without gravity, and its unit is not stated. {remedy}."
     return (
         "The unit of its x, y and z is not stated, and they show no steady gravity in g or m/s2 "
         f"to tell it by. {remedy}."

@@ -6,10 +6,14 @@ from analysis.data.readers.clock import Channels
 from analysis.data.readers.messages import count
 from analysis.errors import UserError
 
+#: A stamp this far from the others was written before the clock was set, or is garbled.
+STRAY_S = 366 * 86400
+_NO_TIME = "To go by the rows' order, give -p rate_hz and drop the column: -p columns time=-."
+
 
 def in_order(time: np.ndarray, channels: Channels) -> tuple[np.ndarray, Channels, list[str]]:
     """Sorted rows, without those that have no time or that only repeat another."""
-    if len(time) > 1 and (time[1:] > time[:-1]).all():
+    if len(time) > 1 and (time[1:] > time[:-1]).all() and time[-1] - time[0] < STRAY_S:
         return time, channels, []
     notes = []
     rows = np.flatnonzero(np.isfinite(time))
@@ -22,9 +26,16 @@ def in_order(time: np.ndarray, channels: Channels) -> tuple[np.ndarray, Channels
                 "leave the column out with -p columns, as in time=-, and give -p rate_hz."
             )
         notes.append(f"Dropped {count(untimed, 'row')} without a time.")
+    if np.nanmax(time) - np.nanmin(time) > STRAY_S:
+        stray = np.abs(time[rows] - np.median(time[rows])) > STRAY_S
+        if 0 < stray.mean() < 0.2:
+            rows, untimed = rows[~stray], untimed + stray.sum()
+            notes.append(f"Dropped {count(stray.sum(), 'row')} stamped over a year from the rest.")
     steps = np.diff(time[rows])
     backward = np.flatnonzero(steps < 0)
     first_back = rows[backward[0] + 1] + 1 if len(backward) else 0
+    if len(backward) > len(rows) / 10 and len(np.unique(time[rows])) < len(rows) / 20:
+        raise UserError(f"Its times go up and down among a few values, as intervals do. {_NO_TIME}")
     if len(backward) > 10 * (steps > 0).sum():  # newest first
         rows = rows[::-1]
     rows = rows[np.argsort(time[rows], kind="stable")]
@@ -36,7 +47,8 @@ def in_order(time: np.ndarray, channels: Channels) -> tuple[np.ndarray, Channels
         if breaks > 10 * len(backward) + 10 + len(copies) + untimed:
             raise UserError(
                 f"Its clock starts again at row {first_back:,}, so it holds several recordings or "
-                "sensors, or the clock was reset. Split the file there."
+                "sensors, or the clock was reset. Split the file there, or see -p only_rows. "
+                + _NO_TIME
             )
         notes.append(f"Sorted the rows, as time ran backwards in {count(len(backward), 'place')}.")
     if len(copies):

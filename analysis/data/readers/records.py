@@ -43,7 +43,8 @@ def read_records(path: Path, key: str, needs: str, encoding: str | None) -> Reco
     check_size(sources[0].size, MAX_BYTES)
     encoding, notes = text.encoding_of(sources[0].head(MAX_BYTES), encoding)
     with text.open_text(sources[0], encoding) as stream:
-        lines = stream.read().split("\n")
+        content = re.sub(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]", "", stream.read())
+    lines = unicodedata.normalize("NFC", content).split("\n")  # macOS stores é as two characters
     headers = [
         (len(cells), -at, delimiter)
         for at, line in enumerate(lines[:_TITLE_ROWS])

@@ -1,22 +1,27 @@
 """A text table to a recording."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers.cells import read_cells
+from analysis.data.readers.cells import Cells, Wanted, read_cells
 from analysis.data.readers.channels import Plan, plan_channels
 from analysis.data.readers.clock import Channels, Clocked, onto, regular_period, regularise
+from analysis.data.readers.groups import check_one_group, group_columns, only_rows, wanted_rows
+from analysis.data.readers.headers import Column
+from analysis.data.readers.marks import blank_marks, check_turning
 from analysis.data.readers.messages import count, listed
 from analysis.data.readers.motion import GRAVITY, settle_acceleration
 from analysis.data.readers.order import in_order, take
-from analysis.data.readers.stamps import is_plain_time, read_stamps, time_columns
+from analysis.data.readers.stamps import read_stamps
 from analysis.data.readers.table import Table
-from analysis.data.readers.track import track_recording
+from analysis.data.readers.time_column import check_one_clock, is_plain_time, time_columns
+from analysis.data.readers.track import NAMES, track_recording
 from analysis.data.readers.vendors import stated_rate_hz
-from analysis.data.recording import ACC, Recording
+from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import UserError
 
 FASTEST_HZ = 1e6
@@ -25,19 +30,17 @@ FASTEST_HZ = 1e6
 def read_table(table: Table, options: ReadOptions) -> Recording:
     time_column, dated = time_columns(table)
     plan = plan_channels(table, options, plain=is_plain_time(time_column))
-    numeric = {column.index for group in plan.columns.values() for column in group}
-    numeric |= {time_column.index} if time_column else set()
-    cells = read_cells(table.source, table.layout, sorted(numeric), dated)
-    if cells.rows < 2:
-        raise UserError("It has fewer than two rows. Give a longer recording.")
+    cells = _cells(table, plan, time_column, dated, options)
     notes = table.notes + cells.notes + plan.notes
     channels = {}
-    for name, (first, *others) in plan.columns.items():
-        channels[name] = cells.numbers.pop(first.index)
-        for other in others:
-            channels[name] += cells.numbers.pop(other.index)
+    for name, columns in plan.columns.items():
+        for column in columns:
+            notes += blank_marks(name, cells.numbers[column.index])
+        channels[name] = reduce(np.add, (cells.numbers.pop(column.index) for column in columns))
         if name in plan.factors:
             channels[name] *= plan.factors[name]
+        if name in GYR and not options.gyr_unit:
+            check_turning(channels[name], table.unit(columns[0], options))
 
     untimed = not dated and (time_column is None or time_column.kind == "counter")
     if untimed and not plan.lead and "elevation_m" in channels:
@@ -68,6 +71,28 @@ def read_table(table: Table, options: ReadOptions) -> Recording:
         origin_s=origin,
         summary=summary,
     )
+
+
+def _cells(
+    table: Table, plan: Plan, time: Column | None, dated: list[int], options: ReadOptions
+) -> Cells:
+    """The columns that the plan needs, in the rows of one recording."""
+    used = [column for columns in plan.columns.values() for column in columns]
+    if time and plan.lead:
+        check_one_clock(table, time, [column for column in used if column.kind not in NAMES])
+    numeric = sorted({column.index for column in [*used, time] if column})
+    wanted = wanted_rows(table, options)
+    if set(wanted) & {*numeric, *dated}:
+        raise UserError("-p only_rows names a column of samples or times. Name one of labels.")
+    groups = [column for column in group_columns(table) if column.index not in numeric]
+    labelled = sorted({*wanted, *(column.index for column in groups)})
+    cells = read_cells(table.source, table.layout, Wanted(numeric, dated, labelled))
+    cells = only_rows(cells, wanted, table)
+    if cells.rows < 2:
+        raise UserError("It has fewer than two rows. Give a longer recording.")
+    stamps = cells.numbers[time.index] if time else next(iter(cells.dates), None)
+    check_one_group(cells, groups, stamps)
+    return cells
 
 
 def _on_clock(

@@ -1,6 +1,5 @@
 """Files, folders, archives and workbooks, opened as streams within stated limits."""
 
-import csv
 import gzip
 import io
 import zipfile
@@ -12,6 +11,7 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
+from analysis.data.readers.workbook import check_sheet, sheets_as_text
 from analysis.errors import UserError
 
 #: Of a file, and of all that an archive unpacks to. A week of 50 columns at 100 Hz is 20 GB.
@@ -72,7 +72,8 @@ def unpack(source: Source, depth: int = 0) -> list[Source]:
     if magic.startswith(b"\x1f\x8b"):
         return unpack(_gunzipped(source), depth + 1)
     if magic == b"\xd0\xcf\x11\xe0":
-        return _sheets(source, source.size)
+        check_size(source.size, MAX_DOCUMENT_BYTES)
+        return _sheets(source)
     if magic not in (b"PK\x03\x04", b"PK\x05\x06"):
         return [source]
     with _archive(source) as archive:
@@ -80,7 +81,11 @@ def unpack(source: Source, depth: int = 0) -> list[Source]:
     size = sum(member.file_size for member in members)
     _check_unpacked(size, source.size)
     if any(member.filename == "xl/workbook.xml" for member in members):
-        return _sheets(source, size)
+        check_size(size, MAX_DOCUMENT_BYTES)
+        for member in (member for member in members if member.filename.endswith(".xml")):
+            with _member(source, member) as stream:
+                check_sheet(stream.read())
+        return _sheets(source)
     members = [member for member in members if _wanted(member.filename) and not member.is_dir()]
     _check_members(len(members))
     parts: list[Source] = []
@@ -158,33 +163,8 @@ def _member(source: Source, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
             yield stream
 
 
-def _sheets(source: Source, unpacked: int) -> list[Source]:
-    """Each sheet as tab-separated text, so that it is read as any other table is."""
-    from python_calamine import CalamineWorkbook
-
-    check_size(unpacked, MAX_DOCUMENT_BYTES)
-    content = io.BytesIO(source.head(source.size))
-    try:
-        workbook = CalamineWorkbook.from_filelike(content)
-        sheets = {
-            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in workbook.sheet_names
-        }
-    except (KeyboardInterrupt, MemoryError):
-        raise
-    except BaseException:  # a panic in the library's Rust code is not an Exception
-        raise UserError(
-            "The workbook is damaged or has a password. Save it again, or export it as CSV."
-        ) from None
-    parts = []
-    for name, rows in sheets.items():
-        text = io.StringIO()
-        csv.writer(text, delimiter="\t").writerows(map(_cell, row) for row in rows)
-        data = text.getvalue().encode("utf-8-sig")
-        parts.append(Source(f"{source.name} [{name}]", len(data), partial(io.BytesIO, data), name))
-    return parts
-
-
-def _cell(value: object) -> object:
-    """A workbook stores the participant 7 as 7.0."""
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+def _sheets(source: Source) -> list[Source]:
+    return [
+        Source(f"{source.name} [{name}]", len(data), partial(io.BytesIO, data), name)
+        for name, data in sheets_as_text(source.head(source.size)).items()
+    ]

@@ -1,15 +1,16 @@
-"""Which column is the time, and what it is in seconds."""
+"""A table's time, in seconds."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers import text
 from analysis.data.readers.cells import Cells
-from analysis.data.readers.dates import DAY_S, is_date_or_time, settle_order
+from analysis.data.readers.dates import DAY_S, settle_order, undo_winter_time
 from analysis.data.readers.headers import Column
 from analysis.data.readers.table import Table
+from analysis.data.readers.time_column import no_time, time_columns
 from analysis.data.readers.units import FACTORS, choices, factor
 from analysis.data.readers.vendors import stated_rate_hz
 from analysis.errors import UserError
@@ -30,62 +31,18 @@ class Stamps:
     notes: list[str]
 
 
-def time_columns(table: Table) -> tuple[Column | None, list[int]]:
-    """A time or counter in numbers, or else the one or two columns that spell date and time."""
-    numeric, dated = [], []
-    for column in table.of("time", "date"):
-        cells = table.layout.cells(column.index)
-        if sum(map(is_date_or_time, cells)) > len(cells) / 2:
-            dated.append((column.index, ":" in cells[0], not cells[0].split(":")[0].isdigit()))
-        elif column.kind == "time" and any(text.number(cell) is not None for cell in cells):
-            numeric.append(column)
-    if stated := [column for column in numeric if column.unit]:
-        return next((column for column in stated if is_plain_time(column)), stated[0]), []
-    clocks = [(index, has_date) for index, has_clock, has_date in dated if has_clock]
-    if clocks:
-        days = [index for index, has_clock, _ in dated if not has_clock]
-        index, has_date = max(clocks, key=lambda clock: clock[1])
-        return None, [index] if has_date else [*days[:1], index]
-    counters = [column for column in table.of("counter") if table.layout.cells(column.index)]
-    return next(iter(numeric + counters), None), []
-
-
-def is_plain_time(column: Column | None) -> bool:
-    return column is not None and column.title.lower() == "time_s"
-
-
 def read_stamps(
     table: Table, column: Column | None, cells: Cells, options: ReadOptions, track: bool
 ) -> Stamps:
     if cells.dates:
-        seconds, notes = settle_order(cells.dates[0], cells.dates[1], options.day_first)
-        if not (seconds > 2 * DAY_S).any():  # times of day, or minutes and seconds
-            seconds = _unwrapped(seconds, (3600, DAY_S))
-        return Stamps(seconds, False, notes)
+        return _from_dates(table, cells, options)
     rate_hz = options.rate_hz or stated_rate_hz(table.layout.banner)
     if column is not None and column.kind == "time":
         values = _unwrapped(cells.numbers[column.index], (2**32,))
-        unit, notes = table.unit(column, options), []
-        step = 0.0 if options.time_unit or column.unit else _mean_step(values)
-        if unit and not (options.time_unit or column.unit):  # only the device's habit
-            unit = unit if step * (factor("time", unit) or 0) >= MOTION_STEP_S[0] else None
-        if not unit:
-            unit = _unit_by_size(values, step, rate_hz, track)
-            notes = [f"Time has no unit, and by its size was taken as {unit} (see -p time_unit)."]
-        if unit:
-            if unit != "s":
-                values *= factor("time", unit) or 1.0
-            return Stamps(values, unit == "s" and not (values > UNIX_S[0]).any(), notes)
-        if not (rate_hz and step == 1):
-            raise UserError(
-                f"The unit of its time is not stated, and not plain from its steps. Give "
-                f"-p time_unit {choices('time')}; or -p rate_hz if the column counts samples."
-            )
+        if stamps := _from_numbers(values, table, column, options, rate_hz, track):
+            return stamps
     if not rate_hz:
-        raise UserError(
-            "It has no time column and states no sampling rate. Give -p rate_hz, "
-            "or name its time column with -p columns, as in Zeit=time_s."
-        )
+        raise no_time(table)
     counter = np.arange(cells.rows, dtype=float)
     if column is not None:
         counter = _unwrapped(cells.numbers[column.index], (2**8, 2**16, 2**32))
@@ -95,6 +52,84 @@ def read_stamps(
     return Stamps(counter / rate_hz, False, [note])
 
 
+def _from_dates(table: Table, cells: Cells, options: ReadOptions) -> Stamps:
+    seconds, notes = settle_order(cells.dates[0], cells.dates[1], options.day_first)
+    if (seconds > 2 * DAY_S).any():
+        return Stamps(seconds, False, notes + undo_winter_time(seconds))
+    written = table.layout.cells(time_columns(table)[1][-1])
+    if all(re.fullmatch(r"\d+:\d\d", cell) for cell in written):
+        if options.time_unit == "min":
+            return Stamps(_unwrapped(seconds * 60, (DAY_S,)), False, notes)
+        known = seconds[np.isfinite(seconds)]
+        if not options.time_unit and len(known) and known.max() < 24 * 60:
+            if known.min() >= 60:
+                raise UserError(
+                    "Its times can be hours and minutes, or minutes and seconds. "
+                    "Give the unit of their last part: -p time_unit min or -p time_unit s."
+                )
+            notes.append("Time was read as minutes and seconds (see -p time_unit).")
+    return Stamps(_unwrapped(seconds, (3600, DAY_S)), False, notes)
+
+
+def _from_numbers(
+    values: np.ndarray,
+    table: Table,
+    column: Column,
+    options: ReadOptions,
+    rate_hz: float | None,
+    track: bool,
+) -> Stamps | None:
+    """None if the column only counts samples."""
+    _check_thousands(values)
+    unit, notes = options.time_unit or column.unit, []
+    if not unit:
+        step = _mean_step(values)
+        if _is_time_of_day(values):
+            hours, minutes = values // 10_000, values // 100 % 100
+            seconds = _unwrapped(3600 * hours + 60 * minutes + values % 100, (DAY_S,))
+            return Stamps(seconds, False, ["Time was read as hhmmss (see -p time_unit)."])
+        unit = table.usual_unit(column)
+        if not unit or step * (factor("time", unit) or 0) < MOTION_STEP_S[0]:
+            unit = _unit_by_size(values, step, rate_hz, track, only_unix=bool(column.odd_unit))
+            notes = [f"Time has no unit, and by its size was taken as {unit} (see -p time_unit)."]
+        if not unit and rate_hz and step == 1:
+            return None
+    if not unit:
+        raise UserError(
+            f"The unit of its time is not known, and not plain from its steps. Give -p time_unit "
+            f"{choices('time')} (d for a spreadsheet's dates), or the size of a tick, as in "
+            "'1/32768 s'; or -p rate_hz if the column counts samples."
+        )
+    if unit != "s":
+        values *= factor("time", unit) or 1.0
+    return Stamps(values, unit == "s" and not (values > UNIX_S[0]).any(), notes)
+
+
+def _check_thousands(values: np.ndarray) -> None:
+    """A time that runs 980, 1.000, 1.020 was written with a mark between thousands."""
+    falls = np.flatnonzero(values[1:] < values[:-1])
+    if len(falls) and 500 <= values[falls[0]] < 1000 and 1 <= values[falls[0] + 1] < 1.5:
+        raise UserError(
+            f"Its time falls from {values[falls[0]]:g} to {values[falls[0] + 1]:.3f}, so a mark "
+            "between thousands looks like a decimal mark. Save it without such marks, or leave "
+            "the column out with -p columns, as in time=-, and give -p rate_hz."
+        )
+
+
+def _is_time_of_day(values: np.ndarray) -> bool:
+    """Whether it counts 095959, 100000 as GPS loggers do: it always leaps from 59 to 00."""
+    first = values[:20_000]
+    turns = np.flatnonzero(np.diff(first // 100) > 0)
+    return bool(
+        len(turns)
+        and np.nanmax(first) < 240_000
+        and not (first % 100 >= 60).any()
+        and (first[turns] % 100 >= 55).all()
+        and (first[turns + 1] % 100 < 5).all()
+        and _mean_step(first) <= 5
+    )
+
+
 def _mean_step(values: np.ndarray) -> float:
     """The usual step from row to row, whatever the order, the packets and the gaps."""
     distinct, repeats = np.unique(values[np.isfinite(values)][:10_000], return_counts=True)
@@ -102,7 +137,7 @@ def _mean_step(values: np.ndarray) -> float:
 
 
 def _unit_by_size(
-    values: np.ndarray, step: float, rate_hz: float | None, track: bool
+    values: np.ndarray, step: float, rate_hz: float | None, track: bool, only_unix: bool
 ) -> str | None:
     if not step:
         return None
@@ -114,7 +149,7 @@ def _unit_by_size(
     low, high = TRACK_STEP_S if track else MOTION_STEP_S
     if rate_hz:
         low, high = 0.4 / rate_hz, 2.5 / rate_hz
-    elif step == 1 and not track:  # seconds, milliseconds or a count
+    elif only_unix or (step == 1 and not track):  # seconds, milliseconds or a count
         return None
     return next((unit for unit, size in units.items() if low <= step * size <= high), None)
 

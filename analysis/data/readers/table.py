@@ -15,11 +15,11 @@ from analysis.data.readers.source import Source
 from analysis.data.readers.vendors import Vendor, vendor_of
 from analysis.errors import UserError
 
-#: What a file's name says that its bare x, y and z are.
+#: What a file's name, or the sensor that `only_rows` names, says that bare x, y and z are.
 _NAMED = {
     "": r"magnet|compass|orientation|location|position",
-    "gyr": r"gyro",
-    "acc": r"accel",
+    "gyr": r"gyro|^gyr$",
+    "acc": r"accel|^acc$",
     "gravity": r"^gravity$",
 }
 
@@ -45,7 +45,9 @@ class Table:
 
 
 def survey(source: Source, options: ReadOptions) -> Table:
-    layout = find_layout(source, options.encoding)
+    in_order = options.columns and "=" not in options.columns
+    names = len(re.split(r"[,;]", options.columns or "")) if in_order else 0
+    layout = find_layout(source, options.encoding, names)
     vendor = vendor_of(layout.banner, layout.titles)
     if vendor.refusal:
         raise UserError(vendor.refusal)
@@ -53,7 +55,7 @@ def survey(source: Source, options: ReadOptions) -> Table:
     if options.columns:
         titles = _renamed(titles, layout.width, options.columns)
     elif not titles:
-        titles = _usual_titles(layout)
+        titles = list(vendor.titles[: layout.width]) or _usual_titles(layout)
         notes.append(
             f"It has no header; its columns were taken as {', '.join(titles)} (see -p columns)."
         )
@@ -67,7 +69,9 @@ def survey(source: Source, options: ReadOptions) -> Table:
 
 def _in_context(column: Column, source: Source, vendor: Vendor, options: ReadOptions) -> Column:
     """Add what the file's name and the device say of a column."""
-    named = next((kind for kind, word in _NAMED.items() if re.search(word, source.stem)), "axis")
+    names = (options.only_rows or "").lower().rpartition("=")[2], source.stem
+    kinds = (kind for name in names for kind, word in _NAMED.items() if re.search(word, name))
+    named = next(kinds, "axis")
     if column.kind == "axis":
         if options.acc_unit and named not in ("gyr", "gravity"):
             named = "acc"
@@ -115,6 +119,11 @@ def _usual_titles(layout: Layout) -> list[str]:
     timed = rising or any(map(is_date_or_time, first))
     if layout.width == (4 if timed else 3):
         return ["time", "x", "y", "z"][-layout.width :]
+    if layout.width > max(50, len(layout.rows)):
+        raise UserError(
+            f"It has {layout.width:,} columns and no header, so a column may be a sample. "
+            "Transpose it, to have a row for each sample, or name its columns with -p columns."
+        )
     whole = layout.delimiter == "," and not any("." in cell for cell in layout.rows[0])
     raise UserError(
         f"It has {layout.width} columns and no header. Name them in order, with - for one to skip: "

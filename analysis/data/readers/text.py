@@ -46,9 +46,12 @@ def encoding_of(head: bytes, given: str | None) -> tuple[str, list[str]]:
         )
     if _decoded(head, "utf-8") is not None:
         return "utf-8", []
+    letters = re.findall(r"[^\x00-\x7f]", head.decode(errors="replace"))
+    if letters.count("\ufffd") < len(letters) / 4:
+        return "utf-8", ["The text was read as UTF-8, but for a few bytes; see -p encoding."]
     japanese = _decoded(head, "cp932")
     western = _decoded(head, "cp1252")
-    encoding = "cp932" if japanese and (not western or _JAPANESE.search(japanese)) else "cp1252"
+    encoding = "cp932" if japanese and (not western or _is_japanese(japanese)) else "cp1252"
     return encoding, [f"The text was read as {_CODE_PAGES[encoding]}; -p encoding sets another."]
 
 
@@ -91,6 +94,7 @@ def number(cell: str, mark: str = ".") -> float | None:
     """A cell's value, or None if it is no number. `mark` settles what 1,234 and 1.234 mean."""
     if mark == "." and _NUMBER.fullmatch(cell):
         return float(cell)
+    cell = cell.removesuffix(";")  # some programs end a row so
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", cell) if " " in cell or "'" in cell else cell
@@ -103,6 +107,12 @@ def number(cell: str, mark: str = ".") -> float | None:
             cell = cell.replace(grouping, "")
         cell = cell.replace(",", ".")
     return float(cell) if _NUMBER.fullmatch(cell) else None
+
+
+def _is_japanese(decoded: str) -> bool:
+    """An accented letter and the next decode as a rare kanji, so those do not count."""
+    rare = {ord(one): "a" for one in set(decoded) if one.encode("cp932", "replace")[0] >= 0xE0}
+    return bool(_JAPANESE.search(decoded.translate(rare)))
 
 
 def _decoded(head: bytes, encoding: str) -> str | None:

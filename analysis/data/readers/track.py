@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.readers.clock import Channels, onto
-from analysis.data.readers.messages import count
+from analysis.data.readers.messages import count, listed
 from analysis.data.readers.order import in_order
 from analysis.data.recording import Recording
 from analysis.errors import UserError
@@ -39,10 +39,10 @@ def track_recording(
         notes = notes + sorting
     stretch = channels.pop("stretch", np.zeros(len(next(iter(channels.values())))))
     latitude, longitude = channels.pop("latitude", None), channels.pop("longitude", None)
-    if (pulse := channels.get("heart_rate_bpm")) is not None and (pulse <= 0).any():
-        notes = [*notes, f"Took a heart rate of 0 as lost in {count((pulse <= 0).sum(), 'row')}."]
-        channels["heart_rate_bpm"] = np.where(pulse > 0, pulse, np.nan)
-    channels = {name: values for name, values in channels.items() if np.isfinite(values).any()}
+    empty = [name for name, values in channels.items() if not np.isfinite(values).any()]
+    if empty:
+        notes = [*notes, f"Left out {listed(empty)}, with no value in any row."]
+        channels = {name: values for name, values in channels.items() if name not in empty}
     if "distance_m" not in channels and latitude is not None and longitude is not None:
         distance = _distance_m(latitude, longitude, stretch)
         if np.isfinite(distance).any():

@@ -12,6 +12,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from analysis.data.options import ReadOptions
 from analysis.data.readers import text
 from analysis.data.readers.dates import both_orders
+from analysis.data.readers.marks import blank_marks
 from analysis.data.readers.source import MAX_DOCUMENT_BYTES, Source, check_size
 from analysis.data.readers.track import NAMES, track_recording
 from analysis.data.readers.units import factor
@@ -57,6 +58,7 @@ def read_track(source: Source, options: ReadOptions) -> Recording:
         if key := next((key for key in keys if key in points and points[key].notna().any()), None):
             values = points[key].to_numpy(dtype=float)
             channels[name] = np.where(np.abs(values) < 1e12, values, np.nan)
+            log.notes += blank_marks(name, channels[name])
     if (cadence := channels.get(NAMES["cadence"])) is not None and (cadence > 0).any():
         if "fractional_cadence" in points:
             cadence += points["fractional_cadence"].fillna(0).to_numpy(dtype=float)

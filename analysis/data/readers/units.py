@@ -7,6 +7,7 @@ import unicodedata
 from analysis.data.recording import STANDARD_GRAVITY_MPS2
 
 _ACCELERATION = {"g": 1.0, "m/s2": 1 / STANDARD_GRAVITY_MPS2, "mg": 1e-3}
+_ACCELERATION |= {"cm/s2": 0.01 / STANDARD_GRAVITY_MPS2, "ft/s2": 0.3048 / STANDARD_GRAVITY_MPS2}
 _LENGTH = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344}
 
 #: For each quantity, our unit first.
@@ -32,6 +33,7 @@ _SPELLINGS = {
     "d": "days",
     "g": "g's",
     "m/s2": "m/s/s m/sec2 mps2 ms2 ms-2 m_s2 mss",
+    "cm/s2": "gal",
     "deg/s": "dps °/s deg/sec °/sec degrees/s degrees/sec deg_s degps",
     "rad/s": "rad/sec radians/s rad_s radps rads",
     "m/s": "mps m_s",

@@ -12,6 +12,8 @@ class Vendor:
     signature: str = ""
     #: For columns that state none, by quantity, or by "quantity:sensor".
     units: Mapping[str, str] = field(default_factory=dict)
+    #: Its first columns, if it writes no header.
+    titles: Sequence[str] = ()
     #: Matches the title, or else the file name, of acceleration without gravity.
     linear: str | None = None
     #: The accelerometer to take when there are several.
@@ -31,6 +33,11 @@ VENDORS = (
         "Export the raw data from ActiLife.",
     ),
     Vendor("ActiGraph", r"actigraph", {"acc": "g"}),
+    Vendor(
+        "GENEActiv", r"device type\W+geneactiv", {"acc": "g"}, ("time", "acc_x", "acc_y", "acc_z")
+    ),
+    Vendor("Empatica E4", r"^empatica\n", {"acc": "1/64 g"}, ("acc_x", "acc_y", "acc_z")),
+    Vendor("ROS", r"linear_acceleration\.x", {"acc": "m/s2", "gyr": "rad/s"}),
     Vendor(
         "Xsens MT",
         r"^\W*//(?s:.*)counter,.*acc_x",

@@ -1,0 +1,92 @@
+"""Real exports from open projects' sample folders, which are not part of this repository.
+
+COMPENDIUM_EXPORTS_DIR names a folder that holds them. Without it these tests are skipped.
+"""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from analysis.data.inspection import describe
+from analysis.data.read import read_recording
+from analysis.errors import UserError
+
+EXPORTS = os.environ.get("COMPENDIUM_EXPORTS_DIR")
+pytestmark = pytest.mark.skipif(not EXPORTS, reason="needs COMPENDIUM_EXPORTS_DIR")
+
+
+def export(pattern):
+    (path,) = Path(EXPORTS).glob(pattern)
+    return read_recording(path)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "samples", "rate_hz", "gravity", "median_g"),
+    [
+        ("actigraph-raw/no_timestamp.csv", 4989, 40, True, 1.029),  # mHealthGroup/MIMSunit
+        ("axivity/ax3_unix_time.csv", 210, approx(99, abs=1), True, 1.058),  # wadpac/GGIR
+        (
+            "shimmer/consensys_semicolon.csv",
+            90,
+            approx(51, abs=0.5),
+            True,
+            None,
+        ),  # hpi-dhc/devicely
+        # thomas-haslwanter/scikit-kinematics
+        ("x-imu/ximu3_Inertial.csv", 500, approx(49.9, abs=0.05), True, 0.998),
+        ("xsens-mt/data_xsens.txt", 953, 50, True, 0.996),
+        # Allwillcome/XsensDot2Mtw4OpenSense
+        ("xsens-dot/LFemur_*.csv", 195, approx(60, abs=0.01), False, None),
+        ("moticon-opengo/walk_fast.txt", 1007, 100, True, None),  # moticon-rego/moticon-opengo
+    ],
+)
+def test_a_sensors_file_keeps_every_sample(pattern, samples, rate_hz, gravity, median_g):
+    recording = export(pattern)
+    facts = describe(recording)
+    assert facts["samples"] == len(recording) == samples
+    assert (facts["rate_hz"], facts["gravity"]) == (rate_hz, gravity)
+    if median_g:
+        assert facts["median_g"] == approx(median_g, abs=5e-4)
+
+
+def test_epoch_counts_are_refused():
+    with pytest.raises(UserError, match="counts for each epoch, not acceleration"):
+        export("actigraph-counts/epoch_counts.csv")  # wadpac/GGIRread
+
+
+def test_shimmer_says_which_accelerometer_was_taken():
+    assert "Took the sensor 'wr' out of ln, wr" in export("shimmer/*.csv").notes[0]
+
+
+def test_the_samples_that_xsens_dot_lost_are_gaps():
+    recording = export("xsens-dot/*.csv")
+    assert 0.4 < recording.gaps_s.sum() / np.ptp(recording.time_s) < 0.5
+
+
+def test_moticons_empty_cells_stay_empty():
+    first = export("moticon-opengo/*.txt").samples.iloc[0]
+    assert first[["left_front", "left_rear"]].isna().all()
+    assert first[["right_front", "right_rear"]].tolist() == [6.5, 15.5]
+
+
+@pytest.mark.parametrize(
+    ("name", "points", "duration_s", "distance_m", "mean_bpm"),
+    [
+        ("hill_walk.tcx", 660, 4495, 3980, 88.4),  # firefly-cpp/tcx-test-files
+        ("flat_walk.fit", 743, 4044, 3650, 77.2),  # martin-ueding/geo-activity-playground
+    ],
+)
+def test_a_watchs_track(name, points, duration_s, distance_m, mean_bpm):
+    facts = describe(export(f"tracks/{name}"))
+    assert (facts["samples"], facts["duration_s"]) == (points, duration_s)
+    assert facts["mean_heart_rate_bpm"] == approx(mean_bpm, abs=0.05)
+    # The expected distance is between positions. The reader keeps the watch's own.
+    assert facts["distance_m"] == approx(distance_m, rel=0.005)
+
+
+def test_the_hill_is_250_m_high():
+    elevation_m = export("tracks/hill_walk.tcx").samples["elevation_m"]
+    assert elevation_m.max() - elevation_m.min() == approx(250, abs=15)
