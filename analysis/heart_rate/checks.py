@@ -1,0 +1,125 @@
+"""Checks on the links of the chain: steps, the fit of section 4.2, uptake, and our readings."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.recording import ACC, Recording
+from analysis.errors import NotComputable
+from analysis.heart_rate import fit, steps
+from analysis.heart_rate.splits import folds
+from analysis.heart_rate.study import Study
+from analysis.heart_rate.uptake import UNSCALED, Kinetics, demand, uptake
+from analysis.heart_rate.walks import EVERYONE
+from analysis.heart_rate.windows import speed_channels
+from analysis.workers import parallel_map
+
+STEP_TRIAL_S = 20
+AGREEMENT = 0.05
+MOST_FITTED_WALKS = 16
+MEASURED = "measured_uptake_ml_kg_min"
+FITS = {"best_block": "Best block, as published", "all_blocks": "All blocks at once"}
+TEXTBOOK, FITTED = "Uptake, Ms = Mg = 1", "Uptake, fitted to heart rate"
+#: Other readings of how uptake is computed, as changes to `Oxygen`.
+READINGS: dict[str, dict[str, str]] = {
+    "As in the claims": {},
+    "Best block, as published": {"fit": "best_block"},
+    "The paper's Table 4": {"fit": "table_4"},
+    "Table 4's mean": {"fit": "table_4_mean"},
+    "The mean as printed": {"fit": "printed_mean"},
+    "First-order lag": {"uptake_form": "lag"},
+}
+
+
+def step_counts(study: Study) -> pd.DataFrame:
+    """Counted against periodic cadence, in the middle of each recording with raw acceleration."""
+    trials = [_step_trial(one) for one in study.recordings if speed_channels(one) == ACC]
+    table = pd.DataFrame(filter(None, trials), columns=["gait", "counted", "periodic"])
+    if table.empty:
+        raise NotComputable(f"{STEP_TRIAL_S} s of acceleration with gravity")
+    table["off"] = (table["counted"] / table["periodic"] - 1).abs()
+    return pd.DataFrame(
+        {
+            "gait": gait,
+            "trials": len(rows),
+            "counted_spm": rows["counted"].median(),
+            "periodic_spm": rows["periodic"].median(),
+            "median_difference_percent": 100 * rows["off"].median(),
+            f"Within {AGREEMENT:.0%}": int((rows["off"] <= AGREEMENT).sum()),
+        }
+        for gait, rows in table.groupby("gait", sort=False)
+    )
+
+
+def fit_stability(study: Study) -> pd.DataFrame:
+    """Both fits on single walks, from Table 4's mean and again from twice that."""
+    oxygen, start = study.recipe.oxygen, fit.preset("table_4_mean")
+    walks = [w.columns for w in study.cohort.walks if fit.blocks_of(w.columns, oxygen.block_s)]
+    if not walks:
+        raise NotComputable(f"heart rate over half of a block of {oxygen.block_s:g} s")
+    walks = walks[:: -(-len(walks) // MOST_FITTED_WALKS)]
+    climbs, rows = any(np.any(walk.get("gradient", 0) > 0) for walk in walks), []
+    for name, words in FITS.items():
+        search = partial(fit.fit_person, oxygen=replace(oxygen, fit=name))  # type: ignore[arg-type]
+        first, second = (
+            np.array(parallel_map(partial(search, start=one), [[w] for w in walks], "Refitting"))
+            for one in (start, Kinetics(*2 * np.array(start)))
+        )
+        moved = np.exp(np.abs(np.log(second / first)).mean(axis=0))
+        for i, parameter in enumerate(("Ms", "Mg", "τu (s)", "τd (s)")):
+            if climbs or parameter != "Mg":
+                rows.append((words, parameter, *np.percentile(first[:, i], [0, 50, 100]), moved[i]))
+    columns = ["fit", "parameter", "lowest", "median", "highest", "moved_by_factor"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def readings(study: Study) -> pd.DataFrame:
+    cohort, rows = study.cohort, []
+    for name, changes in READINGS.items():
+        oxygen = replace(study.recipe.oxygen, **changes)  # type: ignore[arg-type]
+        errors = [cohort.errors(cohort.newcomer, one, oxygen=oxygen) for one in ("pinned", "added")]
+        rows.append((name, *map(cohort.mean, errors)))
+    return pd.DataFrame(rows, columns=["reading", "pinned_bpm", "added_bpm"])
+
+
+def measured_uptake(study: Study) -> pd.DataFrame:
+    """Estimates against a gas analyser. Fitted values come from the other people's walks."""
+    cohort, oxygen = study.cohort, study.recipe.oxygen
+    if not all(MEASURED in walk.columns for walk in cohort.walks):
+        raise NotComputable("measured oxygen uptake")
+    parts = folds(cohort.walks, cohort.newcomer)
+    fitted = cohort.kinetics(oxygen, [training for training, _ in parts])
+    held_out = {n: values for (_, tests), values in zip(parts, fitted, strict=True) for n in tests}
+    rows = []
+    for number, walk in enumerate(cohort.walks):
+        own = held_out[number].get(walk.category, held_out[number][EVERYONE])
+        estimates = {
+            "Demand, with no delay": demand(walk.columns, UNSCALED, oxygen.equation),
+            TEXTBOOK: uptake(walk.columns, fit.preset("unit"), oxygen),
+            "Uptake, Table 4's mean": uptake(walk.columns, fit.preset("table_4_mean"), oxygen),
+            FITTED: uptake(walk.columns, own, oxygen),
+        }
+        measured = pd.Series(walk.columns[MEASURED])
+        for name, values in estimates.items():
+            gap = values - measured
+            rows.append((name, gap.abs().mean(), gap.mean(), measured.corr(pd.Series(values))))
+    table = pd.DataFrame(
+        rows, columns=["estimate", "mae_ml_kg_min", "bias_ml_kg_min", "correlation"]
+    )
+    return table.groupby("estimate", sort=False, as_index=False).mean()
+
+
+def _step_trial(recording: Recording) -> tuple[str, float, float] | None:
+    acc_g, rate_hz = (
+        max(recording.segments(*ACC), key=len, default=recording).array(*ACC),
+        recording.rate_hz,
+    )
+    width = int(STEP_TRIAL_S * rate_hz)
+    acc_g = acc_g[max(0, (len(acc_g) - width) // 2) :][:width]
+    if len(acc_g) < width or np.isnan(acc_g).any():
+        return None
+    counted_spm = 60 * len(steps.find_steps(acc_g, rate_hz)) / STEP_TRIAL_S
+    gait = recording.meta.get("label") or "Walking"
+    return gait, counted_spm, steps.periodic_cadence_spm(acc_g, rate_hz)

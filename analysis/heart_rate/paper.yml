@@ -1,0 +1,380 @@
+title: Heart rate during walking
+citation:
+  authors: [M. Sumida, T. Mizumoto, K. Yasumoto]
+  title: A Method for Estimating Heart Rate during Walking with Smartphone
+  journal: IPSJ Journal
+  volume: 55
+  number: 1
+  pages: 399-412
+  year: 2014
+data: >-
+  Eighteen people in their twenties each walked five outdoor routes of 1.1 to 1.7 km, with a phone
+  at the waist (acceleration at 50 Hz, and position) and a chest strap. Elevation came from a city
+  map. A questionnaire put them into three categories of exercise habit, of 5, 11 and 2 people.
+
+# The searches stop at a threshold, so another machine's rounding can move their last steps.
+tolerance: {relative: 0.02, absolute: 0.05}
+
+claims:
+  R1:
+    claim: Heart rate is predicted to within 7 bpm
+    short: Within 7 bpm
+    measure: MAE of each walk, trained on all the other walks (RS11)
+    paper_value: 6.37
+    unit: bpm
+    decimals: 2
+    at_most: 7
+    data_difference: Walks at changing cadence with no gradient, one amplitude, and speed from cadence.
+  R2:
+    claim: That holds for a person who is not in the training data
+    short: Holds for new people
+    measure: MAE of each walk, trained on the other people's walks (RS10)
+    paper_value: 6.55
+    unit: bpm
+    decimals: 2
+    at_most: 7
+    data_difference: Walks at changing cadence with no gradient, and everyone follows one protocol.
+  R3:
+    claim: Estimated oxygen uptake lowers the error by about 10 bpm
+    short: Uptake gains 10 bpm
+    measure: MAE without uptake minus MAE with it; the criterion is half the published gain
+    paper_value: 10.34
+    unit: bpm
+    decimals: 2
+    at_least: 5.17
+    data_difference: With no hills heart rate varies less, so there is less to gain.
+  R4:
+    claim: Parameters by category of exercise habit lower the error
+    short: Categories lower the error
+    measure: MAE with one set of parameters (setting 1) minus MAE with a set for each category (setting 4)
+    paper_value: p < 0.05
+    unit: bpm
+    decimals: 2
+    above: 0
+    data_difference: No exercise habit is recorded; the value is for three groups by resting rate.
+  R5:
+    claim: Normalising heart rate lowers the error
+    short: Normalising lowers the error
+    measure: MAE of a network trained on heart rate as it is, minus MAE with normalisation and pinning
+    paper_value: p < 0.01
+    unit: bpm
+    decimals: 2
+    above: 0
+    data_difference: The starting rate is that of a walk's first 5 s, and second walks follow other activity.
+
+items:
+  table_1:
+    status: restated
+    title: The Borg scale
+    caption: The rating is about a tenth of the heart rate. The wording is translated from the Japanese.
+    published:
+      columns: [rating, perceived_exertion]
+      rows:
+        - [7, "Very, very light"]
+        - [9, Very light]
+        - [11, Light]
+        - [13, Somewhat hard]
+        - [15, Hard]
+        - [17, Very hard]
+        - [19, "Very, very hard"]
+      note: The scale runs from 6 to 20, and its even ratings have no words.
+  table_2:
+    title: Heart rate by category and route
+    caption: In bpm. Ours are each walk's lowest, highest and mean window, averaged over the walks.
+    decimals: 1
+    published:
+      columns: [category, measure, A, B, C, D, E]
+      rows:
+        - ["1", Lowest, 99.0, 106.9, 104.7, 99.2, 105.5]
+        - ["1", Highest, 151.6, 148.6, 137.4, 137.3, 127.3]
+        - ["1", Range, 52.5, 41.7, 32.8, 38.1, 21.9]
+        - ["1", Mean, 125.1, 125.9, 119.9, 123.9, 117.6]
+        - ["2", Lowest, 87.9, 96.5, 92.7, 96.3, 100.8]
+        - ["2", Highest, 134.3, 131.2, 124.6, 133.8, 122.2]
+        - ["2", Range, 46.4, 34.7, 31.9, 37.6, 21.4]
+        - ["2", Mean, 113.0, 112.8, 108.3, 118.4, 112.3]
+        - ["3", Lowest, 78.2, 87.6, 87.2, 81.4, 80.8]
+        - ["3", Highest, 108.7, 113.5, 106.3, 113.0, 99.8]
+        - ["3", Range, 30.5, 25.9, 19.2, 31.6, 19.0]
+        - ["3", Mean, 95.4, 96.7, 96.1, 96.0, 88.4]
+  table_3:
+    title: MAE by person and route
+    caption: In bpm, for RS11. The people and routes of the two tables are not the same.
+    decimals: 2
+    published:
+      columns: [person, category, A, B, C, D, E, mean]
+      rows:
+        - [s1, "1", 7.13, 9.28, 4.16, 10.89, 1.56, 6.60]
+        - [s2, "1", 15.07, 5.24, 4.73, 16.24, 3.00, 8.86]
+        - [s3, "1", 4.64, 5.91, 4.00, 10.15, 8.40, 6.62]
+        - [s4, "1", 5.41, 5.35, 7.64, 5.05, 2.39, 5.17]
+        - [s5, "1", 3.23, 4.42, 4.16, 4.14, 5.42, 4.27]
+        - [Mean, "1", 7.10, 6.04, 4.94, 9.29, 4.15, 6.40]
+        - [s6, "2", 5.80, 2.92, 3.05, 9.45, 3.93, 5.03]
+        - [s7, "2", 4.44, 10.52, 4.44, 4.83, 6.33, 6.11]
+        - [s8, "2", 12.00, 4.84, 4.11, 13.86, 4.56, 7.87]
+        - [s9, "2", 2.86, 3.22, 5.17, 4.81, 7.28, 4.67]
+        - [s10, "2", 5.11, 4.00, 8.24, 5.95, 3.65, 5.39]
+        - [s11, "2", 6.83, 9.63, 2.60, 10.70, 7.96, 7.55]
+        - [s12, "2", 11.32, 7.12, 5.66, 7.85, 6.91, 7.77]
+        - [s13, "2", 2.86, 3.92, 4.44, 4.71, 4.60, 4.11]
+        - [s14, "2", 3.93, 3.19, 4.73, 18.23, 1.43, 6.30]
+        - [s15, "2", 4.97, 4.20, 9.70, 9.23, 14.38, 8.50]
+        - [s16, "2", 11.46, 7.81, 8.11, 14.32, 4.05, 9.15]
+        - [Mean, "2", 6.51, 5.58, 5.48, 9.45, 5.92, 6.60]
+        - [s17, "3", 8.13, 6.87, 6.60, 4.09, 3.35, 5.81]
+        - [s18, "3", 4.99, 9.96, 4.58, 3.30, 1.67, 4.90]
+        - [Mean, "3", 6.56, 8.42, 5.59, 3.7, 2.51, 5.36]
+        - [Mean, "all", 6.68, 6.02, 5.34, 8.77, 5.05, 6.37]
+  table_4:
+    title: Uptake parameters by category
+    caption: >-
+      Ours are fitted on all walks here; every score uses values fitted on its training walks only.
+      Mg is not computed without a climb.
+    decimals: 2
+    published:
+      columns: [category, Ms, Mg, τu (s), τd (s)]
+      key: [category]
+      rows:
+        - ["1", 1.56, 1.45, 62.22, 84.28]
+        - ["2", 1.25, 1.27, 64.94, 70.53]
+        - ["3", 1.24, 1.20, 79.77, 40.16]
+  table_5:
+    title: MAE by what the training data hold
+    caption: >-
+      The first digit is 1 if training has the route, and the second if it has the person. Low and
+      high bound the 95% interval. The last column pins each prediction to the resting rate, and
+      not to the first 5 s.
+    decimals: 2
+    published:
+      columns: [model, mae_bpm]
+      key: [model]
+      rows:
+        - [RS00, 6.87]
+        - [RS01, 6.66]
+        - [RS10, 6.55]
+        - [RS11, 6.37]
+  figure_1:
+    title: Two people of different exercise habit on one route
+    caption: >-
+      The first person of the first category and of the last. In the paper, the one without an
+      exercise habit has the higher rate and the larger rise.
+    alt: Line plot of two people's heart rate on the same route.
+  figure_2:
+    title: Two people of different resting rate on one route
+    caption: >-
+      The people with the highest and the lowest resting rate. In the paper, two curves have the
+      same shape at different heights. The right panel is our addition.
+    alt: Two panels of two people's heart rate, as recorded and with the starting rate subtracted.
+  figure_3:
+    status: redrawn
+    title: The walking support system
+    caption: The phone sends a window of data every 12 s. Here all of it runs in one program.
+    alt: Block diagram from the phone's interface through a signal processor to the heart rate model and back.
+  figure_4:
+    title: Oxygen uptake after a step in demand
+    caption: Curves from the equations, with the published mean times and with those of this run.
+    alt: Two panels of uptake against time, rising toward and falling from a constant demand.
+  figure_5:
+    status: redrawn
+    title: The network
+    caption: The number of hidden units is our choice.
+    alt: Four inputs joined to three sigmoid units, which are joined to one output.
+  figure_6:
+    status: photograph
+    title: The devices, and the axes of the phone
+  figure_7:
+    title: Elevation of the routes
+    caption: >-
+      The first five routes with elevation, after smoothing. In the public data these are runs of
+      `hill-runs`, which the claims do not use.
+    alt: Line plot of height against distance for up to five routes.
+  figure_8:
+    title: Predicted and recorded heart rate, best walk
+    caption: The best walk of Table 3. The paper shows s4 on route E, at 2.39 bpm.
+    alt: Line plot of predicted and recorded heart rate over the best walk.
+  figure_9:
+    title: Predicted and recorded heart rate, second best walk
+    caption: The second best walk of Table 3. The paper shows s13 on route A, at 2.86 bpm.
+    alt: Line plot of predicted and recorded heart rate over the second best walk.
+  figure_10:
+    title: Predicted and recorded heart rate, worst walk
+    caption: The worst walk of Table 3. The paper shows its worst, s14 on route D, at 18.23 bpm.
+    alt: Line plot of predicted and recorded heart rate over the worst walk.
+  figure_11:
+    title: Predicted and recorded heart rate, second worst walk
+    caption: The second worst walk of Table 3. The paper shows its second worst, s2 on route D, at 16.24 bpm.
+    alt: Line plot of predicted and recorded heart rate over the second worst walk.
+  figure_12:
+    title: Error with and without uptake
+    caption: RS11, with predictions pinned as in the paper.
+    alt: Bars of MAE without and with uptake, with each person's values and the published means.
+  figure_13:
+    title: Error under four settings of the parameters
+    caption: >-
+      Each label names the parameters that are set by category. The paper's text gives a value for
+      setting 4 only.
+    alt: Bars of MAE for four parameter settings, with each person's values.
+  figure_14:
+    title: Error with and without normalisation
+    caption: The paper's text gives no value without normalisation.
+    alt: Bars of MAE without and with normalisation, with each person's values.
+  extra_ablations:
+    title: The values of Figures 12 to 14
+    caption: The whole method is setting 4. SD is over people, or over walks if there are under three people.
+    decimals: 2
+    published:
+      columns: [version, mae_bpm]
+      key: [version]
+      rows:
+        - [Whole method, 6.37]
+        - [Without uptake, 16.71]
+  extra_tests:
+    title: The t-tests of the ablations
+    caption: >-
+      Gain is the fall in MAE from the first version to the second. Our tests are paired and
+      two-sided, with one pair for each person (or walk, with under three people), and are not
+      corrected for their number.
+    decimals: {gain_bpm: 2, p: 4}
+    published:
+      columns: [from, to, p]
+      key: [from, to]
+      rows:
+        - [Without uptake, Whole method, "< 0.0001"]
+        - [Setting 1, Setting 2, "> 0.2"]
+        - [Setting 1, Setting 3, "< 0.05"]
+        - [Setting 1, Whole method, "< 0.05"]
+        - [Setting 2, Setting 3, "< 0.05"]
+        - [Setting 3, Whole method, "> 0.2"]
+        - [Not normalised, Whole method, "< 0.01"]
+  extra_handling:
+    title: What each recording gave
+  extra_chain:
+    title: From speed to uptake
+    caption: The first walk, with Ms = Mg = 1 and the published mean times.
+    alt: Stacked line plots of speed, gradient if there is any, oxygen demand and uptake over one walk.
+  extra_steps:
+    title: The step counter beside an independent estimate
+    caption: >-
+      The middle 20 s of each recording with raw acceleration; in the public data, trials of
+      `fallalld`. No one counted these steps. The periodic cadence is from the lag at which the
+      signal best repeats, and can itself be out by a factor of two. Cadences are medians.
+    decimals: 1
+  extra_printed:
+    title: The printed recurrence on a walk
+    caption: The first walk, with the mean of the published parameters. Real uptake is never below zero.
+    alt: Line plot of uptake by our reading and by the recurrence as printed.
+  extra_fit:
+    title: How stable the fit is
+    caption: >-
+      Each of up to 16 walks is fitted alone. The last column is the factor by which a value moves
+      (geometric mean) when the search starts from twice the usual values: 1 if the data decide,
+      and 2 if the start does. The search keeps Ms and Mg within 0.1 to 20, and times within 2 to 600 s.
+    decimals: 2
+  extra_readings:
+    title: MAE under other readings of uptake
+    caption: >-
+      For a new person (RS10), or RS11 if there is only one. *Pinned* is the paper's anchor;
+      *added* adds the starting rate to the network's output.
+    decimals: 2
+  extra_starts:
+    title: MAE by starting rate
+    caption: >-
+      For a new person (RS10), or RS11 if there is only one. Bias is predicted minus recorded.
+      Shape is the MAE left after each curve is shifted to its best height in hindsight. The first
+      window's rate is part of what is to be predicted, so no verdict uses it.
+    decimals: 2
+  extra_anchoring:
+    title: The uptake ablation under both anchors
+    caption: The two panels use the same trained networks (RS11). Only the shift of their output differs.
+    alt: Two panels of MAE without and with uptake, one with the first value pinned and one with the starting rate added.
+  extra_baselines:
+    title: MAE beside a linear model and a constant
+    caption: >-
+      RS11. The constant is the starting rate if pinned, and that plus the mean rise in training if
+      added. Shape is the MAE left after each curve is shifted to its best height in hindsight.
+    decimals: 2
+  extra_hills:
+    title: MAE on hills, for recordings not seen in training
+    caption: >-
+      The recordings are cut in order into fifths, and each is predicted from the other four. In
+      the public data they are one person's runs by date, so the runner is known and a course may be.
+      Where one person's rate is much the same from run to run and the starting rate is not,
+      normalising can only add error.
+    decimals: 2
+  extra_uptake:
+    title: Estimated against measured oxygen uptake
+    caption: Means over the walks. Bias is estimated minus measured, and correlation is within a walk.
+    decimals: 2
+  extra_variant:
+    title: Our variant, for a new person
+    caption: >-
+      RS10. Low and high bound the 95% interval of the MAE. Margin is half the width of the 90%
+      prediction interval. Covered is the share of windows inside it, on average and for the worst
+      person. Where no resting rate is stated, the starting rate takes its place.
+    decimals: {mae_bpm: 2, low: 2, high: 2, margin_bpm: 1, covered_percent: 1, worst_percent: 1}
+  extra_interval:
+    title: Our variant on a typical walk
+    caption: The walk of median error, predicted by a model that never saw this person.
+    alt: Line plot of predicted and recorded heart rate, with a band for the prediction interval.
+  extra_previews:
+    title: The end of a planned kilometre
+    caption: >-
+      Predictions, not measurements: the saved model at `pace_mps`, from `resting_bpm` or else the
+      training mean, with advice for the target zone.
+    decimals: 1
+
+readings:
+  - kind: inconsistent
+    point: The recurrence for uptake adds or removes a share of the whole demand at every step, so it diverges.
+    reading: >-
+      Uptake moves from its level at the last turn toward the current demand, along the curves of
+      equations 5 and 6. The clock restarts only when demand crosses uptake. A first-order lag is a
+      variant (`uptake_form`).
+  - kind: inconsistent
+    point: The recurrence prints τd in its rising cases.
+    reading: τu, as in equation 5.
+  - kind: inconsistent
+    point: Equation 2 needs the gradient for the distance, and equation 4 the distance for the gradient.
+    reading: We solve them together from the length of the path and its change of height.
+  - kind: inconsistent
+    point: Section 4.2 fits four parameters to the one slope of a block, which cannot determine them.
+    reading: >-
+      The claims fit all of a person's blocks at once. The published procedure is `fit = best_block`.
+      Both use blocks of 120 s and start from Table 4's mean.
+  - kind: inconsistent
+    point: The fit equates a slope in bpm with a slope in mL/kg/min.
+    reading: We do the same. Ms and Mg then absorb the change of unit, and fitted uptake is no longer an amount of oxygen.
+  - kind: inconsistent
+    point: The mean Ms is given as 1.16, but Table 4's values average 1.35.
+    reading: Both are presets (`printed_mean` and `table_4_mean`).
+  - kind: inconsistent
+    point: Table 3 gives the mean of category 1 as 6.40 and of category 2 as 6.60. Their rows give 6.30 and 6.59.
+    reading: We show them as printed. The overall 6.37 agrees with the rows.
+  - kind: inconsistent
+    point: Training curves start at 0, but the starting rate of a prediction is the seated resting rate.
+    reading: >-
+      The claims use the mean of a walk's first 5 s for both, and no later reading. The resting
+      rate's result stands beside it in Table 5.
+  - kind: silent
+    point: The demand equation has no units, and no rule for downhill.
+    reading: Speed in m/min and gradient as a fraction. Downhill costs as much as the level, but stays an input of the network.
+  - kind: silent
+    point: The network is WEKA's, with no size or training given.
+    reading: Three sigmoid units and a linear output, on standardised inputs, with weight decay and a fixed seed.
+  - kind: silent
+    point: The parameters seem to be fitted on all walks, the tested one included.
+    reading: We fit them on the training walks only. The published values are a preset (`table_4`).
+  - kind: silent
+    point: The unit of the t-tests is not given.
+    reading: The person, because one person's walks are not independent.
+  - kind: silent
+    point: Step counting is only cited, and elevation comes from a map.
+    reading: >-
+      A step is a peak of the acceleration's magnitude between 0.5 and 3 Hz. Recorded elevation is
+      averaged over 30 m of path.
+  - kind: silent
+    point: The rule for pace advice is not given.
+    reading: >-
+      The rate at which the model would settle if speed and gradient stayed as they are, against a
+      target zone of 110 to 130 bpm (Borg 11 to 13).
