@@ -40,10 +40,10 @@ def _read_user(folder: Path, user: int) -> Recording:
     shared = (acc_ms >= gyr_ms[0]) & (acc_ms <= gyr_ms[-1])
     aligned = [np.interp(acc_ms[shared], gyr_ms, axis) for axis in gyr.T]
     up, forward, side = MOUNTINGS[user]
-    # No one was asked to start with a level head, so the first rest can be any posture.
+    # No upright rest is marked, so the first rest can be any posture.
     meta = {"up": up, "forward": forward, "side": side, "level": "usual"}
     return Recording.regular(
-        f"user_{user:02}",
+        f"U{user:02}",
         RATE_HZ,
         dict(zip(ACC + GYR, [*acc[shared].T, *aligned], strict=True)),
         participant=f"U{user:02}",

@@ -1,5 +1,7 @@
 """The paper's diagrams, redrawn to show the method as it is implemented here."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -31,7 +33,12 @@ def figure_1() -> Figure:
             axes.text(x * 1.05, y + (0.1 if y else -0.45), name, ha="center", fontsize=8)
         ends = [(1.4, 0.35), (0.45, 1.4)][:: ZEROS_DEG[motion][1]]
         bend = f"arc3,rad={0.3 * ZEROS_DEG[motion][1]}"
-        curve = {"arrowstyle": "-|>", "mutation_scale": 12, "color": BLUE, "linewidth": 1.6}
+        curve: dict[str, Any] = {
+            "arrowstyle": "-|>",
+            "mutation_scale": 12,
+            "color": BLUE,
+            "linewidth": 1.6,
+        }
         axes.add_patch(FancyArrowPatch(*ends, connectionstyle=bend, **curve))
         axes.text(1.2, 1.2, f"+ {positive}", color=BLUE)
     style.legend_below(figure)
@@ -77,7 +84,7 @@ def figure_5() -> Figure:
 
 def _head(axes: Axes, motion: str) -> None:
     """A sphere with a nose, where it can be seen, and the sensor on its right side."""
-    skin = {"facecolor": "#F2F2F2", "edgecolor": BLACK, "zorder": 1}
+    skin: dict[str, Any] = {"facecolor": "#F2F2F2", "edgecolor": BLACK, "zorder": 1}
     if motion != "roll":
         nose = np.array([(0.8, 0.2), (1.15, 0), (0.8, -0.2)])
         axes.add_patch(Polygon(nose[:, ::-1] if motion == "yaw" else nose, **skin))

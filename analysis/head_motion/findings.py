@@ -37,8 +37,10 @@ def summary(sweep: Sweep) -> str:
         f"**{quantity(value, claim.unit, 1)}** (published: {claim.paper_value}{claim.unit})"
         for value, claim in zip(_values(study), paper.values(), strict=True)
     )
+    derived = all(trial.truth.source == "gyroscope" for trial in study.trials)
     words = (
-        f"Of {len(study.movements):,} true movements, the paper's method finds {recall}, and "
+        f"Of {len(study.movements):,} {'gyroscope-derived' if derived else 'true'} movements, "
+        f"the paper's method finds {recall}, and "
         f"{precision} of its detections are correct."
     )
     if claims.direction_percent(claims.hits(study.movements, "yaw")).count():
@@ -55,8 +57,8 @@ def variant(sweep: Sweep) -> str:
         raise NotComputable("true movements")
     ours, paper = table.loc[beyond.ADAPTIVE], table.loc[beyond.PAPER]
     return (
-        "On people who had no part in its design, our variant has an F1 of "
-        f"**{_percent(ours['f1_percent'])}** against the paper method's "
+        "On people who had no part in its design, our variant has an F1 (the harmonic mean of "
+        f"recall and precision) of **{_percent(ours['f1_percent'])}** against the paper method's "
         f"{_percent(paper['f1_percent'])}. The difference, {_points(gain)}, "
         f"{'meets' if gain.value >= TARGET_GAIN_POINTS else 'misses'} the target of "
         f"+{TARGET_GAIN_POINTS}; under a stricter match, which long detections fail, it is "
@@ -67,7 +69,7 @@ def variant(sweep: Sweep) -> str:
 def cued_protocol(study: Study) -> str:
     """The claims' measures on the simulator, beside the published and the measured ones."""
     paper = load_paper("head_motion").claims
-    columns = {"Published, cued": [claim.paper_value for claim in paper.values()]}
+    columns = {"Published, cued": [float(claim.paper_value) for claim in paper.values()]}
     if study.labelled and not study.simulated:
         columns["Measured"] = _values(study)
     columns["Simulated, cued"] = _values(study.cued)

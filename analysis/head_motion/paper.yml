@@ -23,7 +23,7 @@ claims:
     paper_value: 74.9
     unit: "%"
     at_least: 64.9
-    data_difference: The head is rarely still between movements, and rotations under 10° do not count as movements.
+    data_difference: The head makes many small rotations between movements, and those under 10° do not count.
   H3:
     claim: The direction of a turn is nearly always right
     short: Turn direction is right
@@ -254,4 +254,4 @@ readings:
     point: The initial tilt is corrected from a rest, but not how, and the sensor's scale is not mentioned.
     reading: >-
       The axes are rotated and scaled so that the first still second reads (0, 0, 1) g. In
-      `classyglass` no one was asked to start upright, so the median of all rests is used.
+      `classyglass` no upright rest is marked, so the median of all rests is used.

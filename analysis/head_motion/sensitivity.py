@@ -1,6 +1,7 @@
 """How the results move with the choices that the paper leaves to us, and with outside help."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -8,14 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from analysis.chapter import Settings
 from analysis.errors import NotComputable
-from analysis.head_motion.claims import correct_percent, direction_percent, hits
+from analysis.head_motion.claims import hits
 from analysis.head_motion.detectors import paper_signals
+from analysis.head_motion.head import head_of
 from analysis.head_motion.movements import leftward
-from analysis.head_motion.parameters import TruthRule
+from analysis.head_motion.parameters import Mounting, Published, TruthRule
+from analysis.head_motion.scoring import match
 from analysis.head_motion.signals import speed_mps
-from analysis.head_motion.study import Study
-from analysis.head_motion.truth import forward_without_gravity
+from analysis.head_motion.study import Study, Trial
+from analysis.head_motion.truth import forward_without_gravity, truth_of
+from analysis.parameters import build, flatten
 from analysis.workers import parallel_map
 
 SHORTEST = ("shortest_yaw_s", "shortest_pitch_s", "shortest_roll_s")
@@ -77,18 +82,34 @@ def direction_causes(study: Study) -> pd.DataFrame:
 
 
 def _rerun(study: Study, changes: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    first = _measures(study)
-    return pd.DataFrame([first, *parallel_map(partial(_with, study), changes, "Other choices")])
+    """A row for the study as it is, and one for each set of changes."""
+    counted = parallel_map(partial(_count, study.settings, changes), study.trials, "Other choices")
+    correct, true, found, right, directed = np.sum(counted, axis=0).T
+    with np.errstate(invalid="ignore"):
+        return pd.DataFrame(
+            {
+                "movements": true,
+                "recall_percent": 100 * correct / true,
+                "precision_percent": 100 * correct / found,
+                "direction_right_percent": 100 * right / directed,
+            }
+        )
 
 
-def _with(study: Study, changes: Mapping[str, Any]) -> dict[str, float]:
-    return _measures(study.changed(**changes))
-
-
-def _measures(study: Study) -> dict[str, float]:
-    return {
-        "movements": len(study.movements),
-        "recall_percent": correct_percent(study.movements).mean(),
-        "precision_percent": correct_percent(study.detections).mean(),
-        "direction_right_percent": direction_percent(hits(study.movements, "yaw")).mean(),
-    }
+def _count(settings: Settings, changes: Sequence[Mapping[str, Any]], trial: Trial) -> np.ndarray:
+    values = flatten([trial.head.mounting, settings.of(Published), settings.of(TruthRule)])
+    rows = []
+    for change in ({}, *changes):
+        mounting, rule, truth_rule = build((Mounting, Published, TruthRule), values | dict(change))
+        case = trial
+        if mounting != trial.head.mounting or truth_rule != settings.of(TruthRule):
+            head = head_of(replace(trial.recording, meta={}), mounting)
+            truth = truth_of(trial.recording, head, truth_rule)
+            assert truth is not None
+            case = Trial(trial.recording, head, truth)
+        true, found = case.truth.movements, case.find(rule)
+        partner = match(true, found)
+        turns = (partner >= 0) & (true["motion"] == "yaw") & (true["direction"] != "")
+        right = true["direction"][turns] == found["direction"].to_numpy()[partner[turns]]
+        rows.append(((partner >= 0).sum(), len(true), len(found), right.sum(), len(right)))
+    return np.array(rows)

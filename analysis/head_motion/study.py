@@ -1,13 +1,11 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
-from analysis import parameters
 from analysis.chapter import Settings
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
@@ -29,6 +27,7 @@ class Trial:
     recording: Recording
     head: Head
     truth: Truth
+    _found: dict[Rule, pd.DataFrame] = field(default_factory=dict, repr=False)
 
     @property
     def used_for_design(self) -> bool:
@@ -36,8 +35,10 @@ class Trial:
 
     def find(self, rule: Rule) -> pd.DataFrame:
         """The detections in the time that the truth covers."""
-        found = find_movements(self.head, rule)
-        return found[within(found, self.truth.covered)]
+        if rule not in self._found:
+            found = find_movements(self.head, rule)
+            self._found[rule] = found[within(found, self.truth.covered)]
+        return self._found[rule]
 
     def tag(self, table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(
@@ -100,16 +101,6 @@ class Study:
             if self.movements[column].nunique() >= FEWEST_UNITS:
                 return f"{column}s", [column]
         return f"blocks of {BLOCK_S} s", ["recording", "block"]
-
-    def changed(self, **changes: Any) -> "Study":
-        """The same study with some parameters changed, also where a recording gives its own."""
-        classes = [type(one) for one in self.settings.sets]
-        sets = parameters.build(classes, self.settings.values() | changes)
-        recordings = [
-            replace(one, meta={key: cell for key, cell in one.meta.items() if key not in changes})
-            for one in self.recordings
-        ]
-        return Study(recordings, replace(self.settings, sets=tuple(sets)))
 
     @cached_property
     def scored(self) -> list[tuple[Trial, pd.DataFrame]]:

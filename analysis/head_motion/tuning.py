@@ -69,11 +69,12 @@ class Sweep:
     @cached_property
     def _counts(self) -> dict[Rule, np.ndarray]:
         """For each rule, a row of `scoring.counts` for each trial."""
-        trials, own = self.study.trials, [self.study.rule, self.study.variant]
+        trials = self.study.trials
         on_curves = [rule for curve in self.curves.values() for rule in curve.values()]
         several = len({trial.recording.participant for trial in trials}) > 1
-        grids = [*self.paper_grid, *self.fixed_grid] if several else []
-        rules = list(dict.fromkeys([*own, *on_curves, *grids]))
+        grids: list[Rule] = [*self.paper_grid, *self.fixed_grid] if several else []
+        wanted: list[Rule] = [self.study.rule, self.study.variant, *on_curves, *grids]
+        rules = list(dict.fromkeys(wanted))
         results = parallel_map(partial(_count, rules), trials, "Thresholds")
         return dict(zip(rules, np.swapaxes(results, 0, 1), strict=True))
 
