@@ -41,6 +41,16 @@ def load_public(folders: Mapping[str, Path]) -> list[Recording]:
     ]
 
 
+def objection(recording: Recording) -> str | None:
+    return None if recording.has("time_s", *ACC) else "it has no three-axis accelerometer"
+
+
+def up_of(quaternions: np.ndarray) -> np.ndarray:
+    """The earth's z axis in a sensor's axes, from rows of (w, x, y, z)."""
+    w, x, y, z = quaternions.T
+    return np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
+
+
 def thin(recording: Recording, step: int) -> Recording:
     """Every `step`th sample, with no filter, as a sensor that sleeps between readings gives."""
     samples = recording.samples.iloc[::step].reset_index(drop=True)
@@ -52,8 +62,7 @@ def read_broad(path: Path) -> Recording:
     from scipy.io import loadmat
 
     trial = loadmat(path)
-    w, x, y, z = trial["opt_quat"].T
-    up = np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
+    up = up_of(trial["opt_quat"])
     up[trial["movement"][:, 0] == 0] = np.nan
     values = np.hstack([trial["imu_acc"] / STANDARD_GRAVITY_MPS2, np.degrees(trial["imu_gyr"]), up])
     words = [word for word in path.stem.split("_")[2:] if len(word) > 1]

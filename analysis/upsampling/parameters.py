@@ -38,7 +38,13 @@ class Protocol:
     vibration_folds: int = Field(default=3, ge=2, description="Folds of the vibration data")
     all_folds: bool = Field(default=False, description="Run every fold, not only the first")
     longer_budget: int = Field(
-        default=2, ge=1, description="Multiple of the steps for the learning curve's longer run"
+        default=1, ge=1, description="Multiple of the steps for the learning curve's longer run"
+    )
+    compare_settings: bool = Field(
+        default=False, description="Train with other learning and dropout rates too, for a table"
+    )
+    simulated_share: float = Field(
+        default=0.3, gt=0, le=1, description="Share of the steps that is run on simulated data"
     )
     saved_method: Literal["best", "compact", "proposed", "single", "fitted"] = Field(
         default="best", description="The model to save; best is the better of compact and proposed"
@@ -68,4 +74,7 @@ class Recognition:
     window_s: float = Field(default=0.64, ge=0.1, description="Length of a window to classify")
     mel_bands: int = Field(default=20, ge=2, description="Triangular filters up to half the rate")
     cepstra: int = Field(default=13, ge=1, description="MFCCs kept for each axis")
+    minutes_per_label: float = Field(
+        default=1, gt=0, description="About how much of each label a forest learns from, at most"
+    )
     trees: int = Field(default=100, ge=1, description="Trees of the random forest")

@@ -1,0 +1,31 @@
+"""What the pipeline needs to know of this chapter."""
+
+from analysis.chapter import Chapter
+from analysis.upsampling.apply import apply
+from analysis.upsampling.datasets import load_public, objection
+from analysis.upsampling.parameters import (
+    FULL_STEPS,
+    Kalman,
+    Protocol,
+    Recognition,
+    Spectra,
+    Training,
+)
+from analysis.upsampling.simulate import simulate
+
+CHAPTER = Chapter(
+    name="upsampling",
+    parameters=(Training, Protocol, Spectra, Kalman, Recognition),
+    load_public=load_public,
+    simulate=simulate,
+    objection=objection,
+    apply=apply,
+    full={
+        "steps": FULL_STEPS,
+        "all_folds": True,
+        "longer_budget": 3,
+        "compare_settings": True,
+        "simulated_share": 1,
+        "minutes_per_label": 60,
+    },
+)

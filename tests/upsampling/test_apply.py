@@ -1,0 +1,113 @@
+"""The saved model, and `compendium apply upsampling`."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from safetensors.numpy import load_file, save_file
+
+from analysis.chapter import Application
+from analysis.data.recording import ACC, GYR
+from analysis.errors import UserError
+from analysis.upsampling.apply import upsample
+from analysis.upsampling.chapter import CHAPTER
+from analysis.upsampling.datasets import thin
+from analysis.upsampling.parameters import Training
+from analysis.upsampling.simulate import write_in_the_air
+from analysis.upsampling.upsampler import FILE_NAME, Upsampler
+
+HIGH = write_in_the_air("writer", np.random.default_rng(0))
+LOW = replace(thin(HIGH, 2), samples=thin(HIGH, 2).samples[["time_s", *ACC, *GYR]][100:300])
+
+
+@pytest.fixture(scope="module")
+def upsampler():
+    return Upsampler.fit([HIGH], training=Training(steps=5))
+
+
+@pytest.fixture(scope="module")
+def model(upsampler, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("model")
+    upsampler.save(folder / FILE_NAME)
+    return folder
+
+
+def applied(recording, model, out):
+    lines = CHAPTER.apply(Application(recording, CHAPTER.settings(), frozenset(), model, out))
+    return pd.read_csv(out / "upsampled.csv", dtype=str).astype(float), " ".join(lines)
+
+
+def joined(samples, upsampler, chunk_rows=1000):
+    return pd.concat(upsample(replace(LOW, samples=samples), upsampler, chunk_rows)).to_numpy()
+
+
+@pytest.mark.parametrize("method", ["compact", "single"])
+def test_a_loaded_model_has_its_rate_and_channels_and_gives_the_same_samples(method, tmp_path):
+    short = replace(HIGH, samples=HIGH.samples[:700])
+    fitted = Upsampler.fit([short], method, training=Training(steps=2, batch_size=8))
+    fitted.save(tmp_path / "model")
+    loaded, low = Upsampler.load(tmp_path / "model"), LOW.array(*ACC, *GYR)
+    assert (loaded.method, loaded.rate_hz, loaded.channels) == (method, 50, (*ACC, *GYR))
+    np.testing.assert_array_equal(loaded.transform(low, 50), fitted.transform(low, 50))
+
+
+def test_the_file_keeps_measured_samples_exactly_and_adds_one_between(model, tmp_path):
+    table, said = applied(LOW, model, tmp_path)
+    assert list(table.columns) == list(LOW.samples.columns) and "200 samples" in said
+    np.testing.assert_array_equal(table[::2], LOW.samples)
+    np.testing.assert_allclose(table["time_s"], HIGH.time_s[200:599])
+    true = HIGH.array(*ACC)[201:599:2]
+    linear = (LOW.array(*ACC)[1:] + LOW.array(*ACC)[:-1]) / 2
+    assert np.abs(table[list(ACC)][1::2] - true).sum().sum() < np.abs(linear - true).sum()
+
+
+@settings(max_examples=12)
+@given(st.sets(st.integers(0, 199), max_size=8), st.integers(15, 200))
+def test_chunks_change_nothing_and_nothing_crosses_a_gap(upsampler, lost, chunk_rows):
+    samples = LOW.samples.drop(index=[100 + row for row in lost])
+    stretches = replace(LOW, samples=samples).segments()
+    apart = np.concatenate([joined(one.samples, upsampler) for one in stretches])
+    assert len(apart) == 2 * len(samples) - len(stretches)
+    np.testing.assert_allclose(joined(samples, upsampler, chunk_rows), apart, atol=1e-4)
+
+
+def test_a_missing_value_stops_its_own_sensor_only(upsampler):
+    samples = LOW.samples.copy()
+    samples.loc[150, "gyr_y_dps"] = np.nan
+    missing = np.isnan(joined(samples, upsampler))
+    assert np.flatnonzero(missing.any(axis=1)).tolist() == [99, 100, 101]
+    assert not missing[:, :4].any()
+
+
+def test_an_accelerometer_alone_is_enough_and_other_channels_are_named(model, tmp_path):
+    samples = LOW.samples[["time_s", *ACC]].assign(heart_rate_bpm=70.0)
+    table, said = applied(replace(LOW, samples=samples), model, tmp_path)
+    assert table[list(ACC)].notna().all().all() and table["heart_rate_bpm"].count() == 200
+    assert "Not upsampled" in said and "heart_rate_bpm" in said
+
+
+def test_another_rate_or_no_model_is_refused(model, tmp_path):
+    with pytest.raises(UserError, match="raises 50 Hz to 100 Hz, but the recording is at 100 Hz"):
+        applied(HIGH, model, tmp_path)
+    with pytest.raises(UserError, match="needs a model"):
+        applied(LOW, None, tmp_path)
+
+
+@given(st.floats(0, 1, exclude_max=True))
+def test_a_truncated_model_is_refused(model, share):
+    content = (model / FILE_NAME).read_bytes()
+    (model / "cut").write_bytes(content[: int(share * len(content))])
+    with pytest.raises(UserError, match="damaged"):
+        Upsampler.load(model / "cut")
+
+
+@pytest.mark.parametrize(
+    ("metadata", "message"), [(None, "no upsampler"), ({"format_version": "9"}, "version 9")]
+)
+def test_a_foreign_or_newer_model_is_refused(model, tmp_path, metadata, message):
+    save_file(load_file(model / FILE_NAME), tmp_path / "other", metadata)
+    with pytest.raises(UserError, match=message):
+        Upsampler.load(tmp_path / "other")

@@ -1,0 +1,132 @@
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from analysis.data.recording import ACC, Recording
+from analysis.errors import NotComputable, UserError
+from analysis.report.paper import load_paper
+from analysis.upsampling import beyond, charts, claims, experiments, figures, findings
+from analysis.upsampling.chapter import CHAPTER
+from analysis.upsampling.parameters import Training
+from analysis.upsampling.study import Study
+
+BRIEFLY = CHAPTER.settings({"steps": 1, "batch_size": 8, "trees": 5})
+PAPER = load_paper("upsampling")
+
+
+def published(number):
+    table = PAPER.items[f"table_{number}"].published.frame()
+    return table.set_index(table.columns[0])
+
+
+def accelerometer(signal, name="file", **meta):
+    columns = dict(zip(ACC, signal.T, strict=True))
+    return Recording.regular(name, 200, columns, participant="me", meta=meta)
+
+
+@pytest.fixture(scope="module")
+def motors():
+    """Tones of 30 and 70 Hz, which are the same tone at 100 Hz, in three sessions."""
+    random, time_s = np.random.default_rng(0), np.arange(800)[:, None] / 200
+    recordings = [
+        accelerometer(
+            np.sin(2 * np.pi * (hz * time_s + random.random(3))) + random.normal(0, 0.1, (800, 3)),
+            f"{hz}_{session}",
+            category="vibration",
+            label=f"{hz} Hz",
+            session=session,
+        )
+        for hz in (30, 70)
+        for session in "123"
+    ]
+    return Study(recordings, BRIEFLY)
+
+
+def test_recognition_loses_what_aliasing_hides_and_upsampling_cannot_invent_it(motors):
+    scores = experiments.table_7(motors).set_index("signal")["F-measure"]
+    assert scores["High rate"] == 1 and scores.drop("High rate").max() < 0.9
+    assert list(experiments.table_1(motors)["aliased_percent"].round(-1)) == [0, 100]
+
+
+def test_the_tables_and_the_claim_use_the_error_of_the_withheld_samples(motors):
+    true = np.array([one.array(*ACC)[:799] for one in motors.vibration.test])
+    by_hand_mg = 1000 * np.abs((true[:, :-1:2] + true[:, 2::2]) / 2 - true[:, 1::2]).mean()
+    mae = experiments.table_5(motors).set_index("method")["mae_mg"]
+    assert mae["Linear"] == pytest.approx(by_hand_mg)
+    assert claims.claim_u7(motors).value == pytest.approx(100 * (1 - mae["Proposed"] / by_hand_mg))
+
+
+def test_only_the_full_protocol_earns_a_verdict(motors):
+    assert "1 steps of 8" in claims.claim_u7(motors).preview
+    trained = replace(motors.vibration, training=CHAPTER.settings(profile="full").of(Training))
+    assert "first fold" in trained.shortfall
+    assert not replace(trained, fold_count=1).shortfall
+
+
+def test_without_a_gap_between_the_rates_u8_is_not_testable(motors):
+    study = Study(motors.recordings["vibration"], BRIEFLY)
+    study.recognised = motors.recognised.assign(predicted=motors.recognised["label"])
+    estimate = claims.claim_u8(study)
+    assert np.isnan(estimate.value) and "have 0.000" in estimate.needs
+
+
+@pytest.mark.parametrize(("count", "noise_g", "fewest"), [(600, 1, 25), (600, 0, 20), (50, 1, 0)])
+def test_one_plain_still_or_tiny_file_gives_results_or_says_what_it_needs(count, noise_g, fewest):
+    study = Study([accelerometer(np.random.default_rng(0).normal(1, noise_g, (count, 3)))], BRIEFLY)
+    done = 0
+    for module in (claims, experiments, beyond, figures, charts, findings):
+        for name, function in vars(module).items():
+            takes = [*getattr(function, "__annotations__", {})]
+            if takes == ["study", "return"] and not name.startswith("_"):
+                with suppress(NotComputable):
+                    done += function(study) is not None
+    assert done >= fewest
+    for claim in (claims.claim_u2, claims.claim_u6, claims.claim_u7, claims.claim_u8):
+        with pytest.raises(NotComputable):
+            claim(study)
+
+
+def test_an_unknown_category_is_refused():
+    with pytest.raises(UserError, match="category 'vibrations'"):
+        Study([accelerometer(np.zeros((9, 3)), category="vibrations")], BRIEFLY)
+
+
+def test_the_public_data_are_read_at_the_rates_to_restore(public_data):
+    folders = {name: public_data(name) for name in ("fallalld", "broad", "nxp-fan")}
+    study = Study(CHAPTER.load_public(folders), CHAPTER.settings(profile="full"))
+    found = [(round(d.corpus.rate_hz, 1), d.left_out, len(d.folds)) for d in study.evaluations]
+    assert found == [(119, "participants", 5), (95.2, "recordings", 2), (200, "sessions", 3)]
+    for data in study.evaluations:
+        gravity_g = np.median(np.linalg.norm(np.concatenate(data.true)[:, :3], axis=1))
+        assert gravity_g == pytest.approx(1, abs=0.1)
+
+
+def test_the_published_claims_follow_from_the_published_tables():
+    def less(column, rival="Linear"):
+        return round(100 * (1 - column["Proposed"] / column[rival]))
+
+    acc, scores = published(2)["acc_mae_g"], published(7)["F-measure"]
+    gaps = scores - scores["Low rate"]
+    assert [claim.paper_value for claim in PAPER.claims.values()] == [
+        less(acc),
+        less(published(2)["gyr_mae_dps"]),
+        less(published(2)["acc_lsd_db"]),
+        less(acc, "Dense"),
+        round(acc["Single"] / acc["Proposed"], 2),
+        less(published(4)["mae_deg"]),
+        less(published(5)["MAE"]),
+        round(100 * gaps["Proposed"] / gaps["High rate"]),
+    ]
+
+
+def test_published_means_that_do_not_add_up_are_listed():
+    listed = " ".join(one.point for one in PAPER.readings if one.kind == "inconsistent")
+    overall = published(2).loc[["Proposed", "Linear"], ["acc_mae_g", "gyr_mae_dps"]]
+    overall, people = overall.to_numpy().T.ravel(), published(3)
+    assert (people.mean() < 0.9 * overall).all() and "Table 3's rows" in listed
+    np.testing.assert_allclose(np.dot([0.4, 0.15, 0.15, 0.15, 0.15], people), overall, rtol=0.01)
+    by_object = pd.Series(published(6).mean()).rename(str.capitalize)
+    assert (by_object - published(5)["MAE"]).abs().max() > 1 and "Table 6's rows" in listed
