@@ -1,5 +1,7 @@
 """Parameter sets: frozen dataclasses whose values are checked when they are made.
 
+For example::
+
     @dataclass(frozen=True, config=CHECKED)
     class Detector:
         window_s: float = Field(default=2.0, gt=0, description="Length of the moving mean")

@@ -7,24 +7,35 @@ execute:
   execute_notebooks: "off"
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
-launch_buttons:
-  notebook_interface: ""
-html:
-  home_page_in_navbar: true
-  extra_footer: Code and text are under the MIT licence. Each data set has its own.
 sphinx:
-  extra_extensions:
-    - sphinx-mathjax-offline
-    - sphinx.ext.autodoc
-    - sphinx.ext.viewcode
   config:
-    default_role: code
+    # Jupyter Book's own list has Thebe, which declares its script twice and names another host.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.viewcode
+      - sphinx_book_theme
+      - sphinx_comments  # unused, but Jupyter Book configures it
+      - sphinx_copybutton
+      - sphinx_external_toc
+    html_context:
+      default_mode: auto
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: false
+      use_download_button: false
+      use_fullscreen_button: false
+      extra_footer: Code and text are under the MIT licence. Each data set has its own.
+    html_copy_source: false
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 3
+    default_role: code
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_inherit_docstrings: false
-    autodoc_typehints_format: short
-    python_use_unqualified_type_names: true
-    python_maximum_signature_line_length: 90
+    python_maximum_signature_line_length: 120
     toc_object_entries: false
     viewcode_follow_imported_members: false

@@ -23,7 +23,7 @@ class ThisInterpreter(KernelSpecManager):
     """Whatever kernels the user has registered, run the one that has this package."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        launch = [sys.executable, "-P", "-m", "ipykernel", "-f", "{connection_file}"]
         quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
         return KernelSpec(argv=launch + quiet, language="python")
 

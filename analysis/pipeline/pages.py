@@ -56,10 +56,11 @@ def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]
         rows.append([Html(name + authors), *(Html(cell or markup.MISSING) for cell in cells)])
     alt = "Each claim's measured value and interval against its criterion and published value."
     image = markup.data_uri(overview.claims_png(results), "image/png")
+    picture = markup.scrolling(f'<img alt="{alt}" src="{image}">')
     return [
         *blocks,
         markup.grid(["Paper", *overview.OUTCOMES.values()], rows, "front"),
-        f'<figure class="cmp-item cmp-wide" id="claims-figure"><img alt="{alt}" src="{image}">'
+        f'<figure class="cmp-item cmp-wide" id="claims-figure">{picture}'
         "<figcaption>Values measured in the reference run, with 95% intervals, scaled so that our "
         "criterion is 0 and the published value is 1. Triangles lie off the scale. Claims that are "
         'not testable or have no such scale are left out. <a href="claims.html">All values</a>.'

@@ -41,7 +41,7 @@ def badge(verdict: str) -> Html:
 
 def tally(verdicts: Iterable[str]) -> Html:
     counts = Counter(verdicts)
-    return Html(" ".join(f"{counts[v]}&nbsp;{badge(v)}" for v in VERDICTS if counts[v]))
+    return Html(", ".join(f"{counts[v]}&nbsp;{badge(v)}" for v in VERDICTS if counts[v]))
 
 
 def criterion(claim: Claim) -> str:

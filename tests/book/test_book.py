@@ -122,6 +122,15 @@ def test_every_page_opens_from_disk(book, browser):
     assert {page.name: found for page in pages if (found := faults(browser, page))} == {}
 
 
+def test_the_menu_opens_on_a_phone(book, browser):
+    with browser.new_context(viewport={"width": 390, "height": 800}, offline=True) as context:
+        page = context.new_page()
+        page.goto((book / "index.html").as_uri())
+        page.locator(".primary-toggle:visible").click()
+        page.get_by_role("link", name="All claims").click()
+        assert page.url.endswith("claims.html")
+
+
 @pytest.mark.parametrize("chapter", chapter_names())
 def test_a_chapter_has_its_anchors_and_says_what_it_ran_on(chapter, book):
     page, paper = (book / "chapters" / f"{chapter}.html").read_text(), load_paper(chapter)
