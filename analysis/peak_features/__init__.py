@@ -1,0 +1,1 @@
+"""Murao and colleagues: recognising activities from the peaks of acceleration."""
