@@ -56,8 +56,11 @@ def variant(sweep: Sweep) -> str:
     if sweep.study.movements.empty:
         raise NotComputable("true movements")
     ours, paper = table.loc[beyond.ADAPTIVE], table.loc[beyond.PAPER]
+    where = "people who had no part in its design"
+    if sweep.study.simulated:
+        where = "the simulator, on which it was designed"
     return (
-        "On people who had no part in its design, our variant has an F1 (the harmonic mean of "
+        f"On {where}, our variant has an F1 (the harmonic mean of "
         f"recall and precision) of **{_percent(ours['f1_percent'])}** against the paper method's "
         f"{_percent(paper['f1_percent'])}. The difference, {_points(gain)}, "
         f"{'meets' if gain.value >= TARGET_GAIN_POINTS else 'misses'} the target of "

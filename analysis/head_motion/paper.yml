@@ -90,7 +90,8 @@ items:
   figure_4:
     title: Acceleration in each kind of movement
     caption: >-
-      The movement of median size of each kind, after the low-pass filter. The paper shows cued
+      The movement of median size of each kind, after the low-pass filter; without ground truth,
+      a detection. The paper shows cued
       sequences of three or four movements.
     alt: Three panels of forward, lateral and vertical acceleration around one yaw, one pitch and one roll.
   figure_5:

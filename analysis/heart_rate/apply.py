@@ -77,7 +77,8 @@ def _walk(job: Application, model: Model) -> Walk:
 
 def _basis(model: Model, walk: Walk, walker: Walker) -> list[str]:
     predictor = support.predictor_for(model, walk)
-    lines = [f"Method {walker.method}, from oxygen demand and {in_words(predictor.lags.inputs)}."]
+    inputs = in_words(["oxygen demand", *predictor.lags.inputs])
+    lines = [f"Method {walker.method}, from {inputs}."]
     if "gradient" not in walk.columns:
         lines.append("There is no elevation, so the ground is taken as level.")
     if walker.resting_bpm is None:

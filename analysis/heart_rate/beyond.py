@@ -59,11 +59,10 @@ def starting_rates(study: Study) -> pd.DataFrame:
     """The paper's method from three starting rates. The last is the first window's own answer."""
     cohort, split = study.cohort, study.cohort.newcomer
     firsts = [walk.measured_bpm[np.isfinite(walk.measured_bpm)][0] for walk in cohort.walks]
-    walks = [replace(walk, start_bpm=bpm) for walk, bpm in zip(cohort.walks, firsts, strict=True)]
     starts = {
         FIRST_SECONDS: cohort.predictions(split),
         RESTING: cohort.predictions(split, "resting"),
-        FIRST_WINDOW: Cohort(walks, cohort.recipe).predictions(split),
+        FIRST_WINDOW: cohort.started_at(firsts).predictions(split),
     }
     return pd.DataFrame(
         {

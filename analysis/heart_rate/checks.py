@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,27 +10,33 @@ import pandas as pd
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable
 from analysis.heart_rate import fit, steps
+from analysis.heart_rate.batches import batched_map
+from analysis.heart_rate.parameters import Fit
 from analysis.heart_rate.splits import folds
 from analysis.heart_rate.study import Study
 from analysis.heart_rate.uptake import UNSCALED, Kinetics, demand, uptake
 from analysis.heart_rate.walks import EVERYONE
-from analysis.heart_rate.windows import speed_channels
-from analysis.workers import parallel_map
+from analysis.heart_rate.windows import Columns, speed_channels
 
 STEP_TRIAL_S = 20
 AGREEMENT = 0.05
-MOST_FITTED_WALKS = 16
+MOST_FITTED_PEOPLE = 16
 MEASURED = "measured_uptake_ml_kg_min"
-FITS = {"best_block": "Best block, as published", "all_blocks": "All blocks at once"}
+FITS: dict[Fit, str] = {"best_block": "Best block", "all_blocks": "All blocks"}
 TEXTBOOK, FITTED = "Uptake, Ms = Mg = 1", "Uptake, fitted to heart rate"
 #: Other readings of how uptake is computed, as changes to `Oxygen`.
-READINGS: dict[str, dict[str, str]] = {
+READINGS: dict[str, dict[str, Any]] = {
     "As in the claims": {},
     "Best block, as published": {"fit": "best_block"},
     "The paper's Table 4": {"fit": "table_4"},
     "Table 4's mean": {"fit": "table_4_mean"},
     "The mean as printed": {"fit": "printed_mean"},
     "First-order lag": {"uptake_form": "lag"},
+}
+#: Other networks, as changes to `Training`.
+NETWORKS: dict[str, dict[str, Any]] = {
+    "Weight decay of 0.01": {"weight_decay": 0.01},
+    "Six hidden units": {"hidden_units": 6},
 }
 
 
@@ -54,32 +61,39 @@ def step_counts(study: Study) -> pd.DataFrame:
 
 
 def fit_stability(study: Study) -> pd.DataFrame:
-    """Both fits on single walks, from Table 4's mean and again from twice that."""
+    """Both fits on a person's first walk, then from another start, then on their last walk."""
     oxygen, start = study.recipe.oxygen, fit.preset("table_4_mean")
-    walks = [w.columns for w in study.cohort.walks if fit.blocks_of(w.columns, oxygen.block_s)]
-    if not walks:
-        raise NotComputable(f"heart rate over half of a block of {oxygen.block_s:g} s")
-    walks = walks[:: -(-len(walks) // MOST_FITTED_WALKS)]
-    climbs, rows = any(np.any(walk.get("gradient", 0) > 0) for walk in walks), []
+    people: dict[str, list[Columns]] = {}
+    for walk in study.cohort.walks:
+        if fit.blocks_of(walk.columns, oxygen.block_s):
+            people.setdefault(walk.participant, []).append(walk.columns)
+    pairs = [walks for walks in people.values() if len(walks) > 1][:MOST_FITTED_PEOPLE]
+    if not pairs:
+        raise NotComputable("two walks with heart rate by one person")
+    climbs, rows = "gradient" in study.cohort.recipe.inputs, []
     for name, words in FITS.items():
-        search = partial(fit.fit_person, oxygen=replace(oxygen, fit=name))  # type: ignore[arg-type]
-        first, second = (
-            np.array(parallel_map(partial(search, start=one), [[w] for w in walks], "Refitting"))
-            for one in (start, Kinetics(*2 * np.array(start)))
+        search = partial(fit.fit_person, oxygen=replace(oxygen, fit=name))
+        first, *others = (
+            np.array(batched_map(partial(search, start=one), [[w[n]] for w in pairs], "Refitting"))
+            for one, n in ((start, 0), (Kinetics(*2 * np.array(start)), 0), (start, -1))
         )
-        moved = np.exp(np.abs(np.log(second / first)).mean(axis=0))
+        moved = np.exp(np.abs(np.log(np.array(others) / first)).mean(axis=1))
         for i, parameter in enumerate(("Ms", "Mg", "τu (s)", "τd (s)")):
             if climbs or parameter != "Mg":
-                rows.append((words, parameter, *np.percentile(first[:, i], [0, 50, 100]), moved[i]))
-    columns = ["fit", "parameter", "lowest", "median", "highest", "moved_by_factor"]
+                spread = np.percentile(first[:, i], [0, 50, 100])
+                rows.append((words, parameter, *spread, *moved[:, i]))
+    columns = ["fit", "parameter", "lowest", "median", "highest", "other_start", "other_walk"]
     return pd.DataFrame(rows, columns=columns)
 
 
 def readings(study: Study) -> pd.DataFrame:
-    cohort, rows = study.cohort, []
-    for name, changes in READINGS.items():
-        oxygen = replace(study.recipe.oxygen, **changes)  # type: ignore[arg-type]
-        errors = [cohort.errors(cohort.newcomer, one, oxygen=oxygen) for one in ("pinned", "added")]
+    cohort, recipe, rows = study.cohort, study.recipe, []
+    versions: dict[str, dict[str, Any]] = {
+        **{k: {"oxygen": replace(recipe.oxygen, **v)} for k, v in READINGS.items()},
+        **{k: {"training": replace(recipe.training, **v)} for k, v in NETWORKS.items()},
+    }
+    for name, changes in versions.items():
+        errors = [cohort.errors(cohort.newcomer, one, **changes) for one in ("pinned", "added")]
         rows.append((name, *map(cohort.mean, errors)))
     return pd.DataFrame(rows, columns=["reading", "pinned_bpm", "added_bpm"])
 
@@ -112,14 +126,11 @@ def measured_uptake(study: Study) -> pd.DataFrame:
 
 
 def _step_trial(recording: Recording) -> tuple[str, float, float] | None:
-    acc_g, rate_hz = (
-        max(recording.segments(*ACC), key=len, default=recording).array(*ACC),
-        recording.rate_hz,
-    )
-    width = int(STEP_TRIAL_S * rate_hz)
-    acc_g = acc_g[max(0, (len(acc_g) - width) // 2) :][:width]
-    if len(acc_g) < width or np.isnan(acc_g).any():
+    width, rate_hz = int(STEP_TRIAL_S * recording.rate_hz), recording.rate_hz
+    stretches = [one for one in recording.segments(*ACC) if len(one) >= width]
+    if not stretches:
         return None
+    acc_g = stretches[0].array(*ACC)[(len(stretches[0]) - width) // 2 :][:width]
     counted_spm = 60 * len(steps.find_steps(acc_g, rate_hz)) / STEP_TRIAL_S
     gait = recording.meta.get("label") or "Walking"
     return gait, counted_spm, steps.periodic_cadence_spm(acc_g, rate_hz)

@@ -11,13 +11,13 @@ import pandas as pd
 
 from analysis.errors import NotComputable
 from analysis.heart_rate import estimator, fit, lags
+from analysis.heart_rate.batches import batched_map
 from analysis.heart_rate.estimator import Recipe
 from analysis.heart_rate.parameters import Oxygen
 from analysis.heart_rate.splits import folds
 from analysis.heart_rate.uptake import Kinetics
 from analysis.heart_rate.walks import EVERYONE, Walk, inputs_of
 from analysis.report.claims import FEWEST_UNITS, Estimate, bootstrap
-from analysis.workers import parallel_map
 
 Numbers = tuple[int, ...]
 
@@ -38,6 +38,13 @@ class Cohort:
         self._outputs: dict[tuple[str, Recipe], list[np.ndarray]] = {}
         self._lags: dict[tuple[str, Recipe, bool], list[tuple[np.ndarray, float]]] = {}
 
+    def started_at(self, rates_bpm: Sequence[float]) -> "Cohort":
+        """The same walks from other starting rates. The fits see slopes only, and carry over."""
+        walks = [replace(w, start_bpm=bpm) for w, bpm in zip(self.walks, rates_bpm, strict=True)]
+        other = Cohort(walks, self.recipe)
+        other._fits = self._fits
+        return other
+
     def kinetics(self, oxygen: Oxygen, training: Sequence[Numbers]) -> list[dict[str, Kinetics]]:
         """For each set of training walks, the means over a category's people and over all of the
         categories (EVERYONE)."""
@@ -51,7 +58,7 @@ class Cohort:
             own: [(n,) for n in own] if alone else [own] for groups in people for own in groups
         }
         due = sorted({p for some in pieces.values() for p in some if (oxygen, p) not in self._fits})
-        found = parallel_map(
+        found = batched_map(
             partial(fit.fit_person, oxygen=oxygen, start=fit.preset("table_4_mean")),
             [[self.walks[number].columns for number in piece] for piece in due],
             "Fitting uptake",
@@ -74,7 +81,7 @@ class Cohort:
                 (self._pick(training), self._pick(tests), values)
                 for (training, tests), values in zip(parts, kinetics, strict=True)
             ]
-            results = parallel_map(partial(_paper_fold, recipe), jobs, f"Networks, {split}")
+            results = batched_map(partial(_paper_fold, recipe), jobs, f"Networks, {split}")
             self._outputs[split, recipe] = _in_order([tests for _, tests in parts], results)
         return self._outputs[split, recipe]
 
@@ -93,7 +100,7 @@ class Cohort:
         if key not in self._lags:
             parts = folds(self.walks, split)
             jobs = [(self._pick(training), self._pick(tests)) for training, tests in parts]
-            results = parallel_map(partial(_lags_fold, inputs, with_start), jobs, "Lag models")
+            results = batched_map(partial(_lags_fold, inputs, with_start), jobs, "Lag models")
             self._lags[key] = _in_order([tests for _, tests in parts], results)
         return self._lags[key]
 

@@ -76,7 +76,7 @@ def figure_7(study: Study) -> Figure:
         height_m = columns["elevation_m"] - columns["elevation_m"][0]
         axes.plot(columns["distance_m"], height_m, label=f"Route {style.literal(route)}")
     axes.set(xlabel="Distance (m)", ylabel="Height above the start (m)")
-    style.legend_below(figure, columns=3)
+    style.legend_below(figure, columns=2)
     return figure
 
 

@@ -53,9 +53,9 @@ def read_beltrame(folder: Path) -> list[Recording]:
     for number, rows in pd.read_csv(folder / "TB-File-01.csv").groupby("ID"):
         amplitude = rows["ACC"].rolling(STILL_MEDIAN_S, center=True, min_periods=1).median()
         moving = (amplitude >= STILL_G).to_numpy()
-        walks = dict(zip(("first", "second"), walk_spans(moving), strict=True))
+        walks = dict(zip("12", walk_spans(moving), strict=True))
         walking = np.zeros(len(rows), dtype=bool)
-        walking[np.r_[walks["first"], walks["second"]]] = True
+        walking[np.r_[walks["1"], walks["2"]]] = True
         cadence, filled = filled_cadence(
             rows["CAD"].to_numpy(float), rows["ACC"].to_numpy(), moving & walking
         )
@@ -65,14 +65,14 @@ def read_beltrame(folder: Path) -> list[Recording]:
             "heart_rate_bpm": rows["HR"].to_numpy(float),
             "measured_uptake_ml_kg_min": (rows["VO2"] / rows["Weight"]).to_numpy(),
         }
-        resting_bpm = rows["HR"].rolling(RESTING_MEAN_S).mean().min()
+        resting_bpm = rows["HR"].mask(walking).rolling(RESTING_MEAN_S).mean().min()
         for route, span in walks.items():
             note = (
                 f"Cadence read 0 in {filled[span].sum()} s of movement; estimated from amplitude."
             )
             recordings.append(
                 Recording.regular(
-                    f"p{number:02}_{route}",
+                    f"p{number:02}_walk_{route}",
                     1.0,
                     {name: values[span] for name, values in columns.items()},
                     participant=f"p{number:02}",

@@ -35,7 +35,9 @@ def figure_3() -> Figure:
 def figure_5() -> Figure:
     figure, axes = canvas(36)
     names = ("Oxygen uptake", "Gradient", "Vertical amplitude", "Horizontal amplitude")
-    inputs = [box(axes, 13, 31.5 - 9 * i, name, 24, 6, ORANGE) for i, name in enumerate(names)]
+    for i, name in enumerate(names):
+        box(axes, 13, 31.5 - 9 * i, name, 24, 6, ORANGE)
+    inputs = [_point(axes, 25, 31.5 - 9 * i) for i in range(len(names))]
     hidden = [box(axes, 55, 29 - 11 * i, "Sigmoid", 12, 6, BLUE) for i in range(3)]
     output = box(axes, 87, 18, "Rise of\nheart rate", 18, 9, GREEN)
     for start, end in (*product(inputs, hidden), *product(hidden, [output])):
@@ -44,7 +46,7 @@ def figure_5() -> Figure:
 
 
 def _point(axes: Axes, x: float, y: float) -> FancyBboxPatch:
-    """An unseen end for an arrow that meets a tall box away from its middle."""
+    """An unseen end for an arrow that meets a box at a chosen place."""
     patch = box(axes, x, y, "", 0.1, 0.1)
     patch.set_visible(False)
     return patch

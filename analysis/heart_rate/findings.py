@@ -24,31 +24,43 @@ def summary(study: Study) -> str:
     cohort, gains = study.cohort, beyond.uptake_gains(study)
     constant = beyond.anchoring(study).set_index("model")["added_bpm"][beyond.CONSTANT]
     people = "one person" if len(cohort.people) == 1 else f"{len(cohort.people)} people"
+    resting = cohort.mean(cohort.errors(anchor="resting"))
+    given = (
+        ""
+        if np.isnan(resting)
+        else f"Both are given the heart rate of the first {START_S:g} s; given only the resting "
+        f"rate, as in the paper's design, the method is off by {_bpm(resting)}. "
+    )
     return (
         f"On {len(errors)} walks by {people}, the paper's method is off by "
-        f"**{_bpm(cohort.mean(errors))}** on average (published: {paper['R1'].paper_value} bpm). "
-        f"A flat line at the starting rate plus the usual rise is off by {_bpm(constant)}. "
+        f"**{_bpm(cohort.mean(errors))}** on average (published: {paper['R1'].paper_value} bpm), "
+        f"and a flat line by {_bpm(constant)}. {given}"
         f"Estimated oxygen uptake, the paper's main idea, gains **{_bpm(gains['pinned'].value)}** "
-        f"(published: {paper['R3'].paper_value} bpm). That is with each predicted curve pinned to "
-        "the starting rate by its first value, as in the paper. If the starting rate is simply "
-        f"added, uptake gains **{_bpm(gains['added'].value)}**."
+        f"(published: {paper['R3'].paper_value} bpm) when the first prediction is pinned to the "
+        f"starting rate, as in the paper. When that rate is simply added, it gains "
+        f"**{_bpm(gains['added'].value)}**."
     )
 
 
 def variant(study: Study) -> str:
     row = beyond.lag_variant(study).iloc[0]
     error = Estimate(row["mae_bpm"], row["low"], row["high"])
-    words = (
-        f"Our variant, a linear model on lagged signals, is off by {_with_interval(error)} for a "
-        f"new person, against {_bpm(study.cohort.mean(study.cohort.errors('RS10')))} for the "
-        f"paper's method. It aimed at {TARGET_MAE_BPM:g} bpm, and "
+    rested = np.isfinite([walk.resting_bpm for walk in study.cohort.walks]).any()
+    return (
+        f"Our variant, a linear model on lagged signals{' and both rates' if rested else ''}, is "
+        f"off by {_with_interval(error)} for a new person. It aimed at {TARGET_MAE_BPM:g} bpm, and "
         f"{'meets' if error.value <= TARGET_MAE_BPM else 'misses'} that target."
     )
+
+
+def coverage(study: Study) -> str:
+    row = beyond.lag_variant(study).iloc[0]
     if np.isnan(row["covered_percent"]):
-        return words
+        raise NotComputable("three people")
     return (
-        f"{words} Its {lags.COVERAGE:.0%} prediction interval of ±{_bpm(row['margin_bpm'])} holds "
-        f"{quantity(row['covered_percent'], '%', 0)} of the recorded values."
+        f"The {lags.COVERAGE:.0%} interval of ±{_bpm(row['margin_bpm'])} holds "
+        f"{row['covered_percent']:.0f}% of the recorded values on average, and "
+        f"{row['worst_percent']:.0f}% where it does worst. It promises nothing for one person."
     )
 
 
@@ -63,15 +75,22 @@ def inputs(study: Study) -> str:
     if unscored == len(study.walks):
         return words
     cohort = study.cohort
-    words += f" The network's inputs are uptake, {in_words(cohort.recipe.inputs)}."
+    words += f" The network's inputs are {in_words(['uptake', *cohort.recipe.inputs])}."
     if "gradient" not in cohort.recipe.inputs:
-        words += " Not every walk has elevation, so all are taken as level."
-    if not study.habits_known and len(cohort.categories) > 1:
-        words += (
-            " No exercise habit is stated. **Categories 1 to 3 are a stand-in:** thirds of the "
-            "people, from the highest resting rate to the lowest."
-        )
+        words += " Elevation is missing from some walks or all, so all are taken as level."
+    if study.dataset == "beltrame":
+        words += " A person's resting rate is their lowest mean over 60 s between the two walks."
     return words
+
+
+def stand_in(study: Study) -> str:
+    study.cohort.require_categories()
+    if study.habits_known:
+        return ""
+    return (
+        "These data state no exercise habit. **Our categories 1 to 3 are a stand-in:** thirds of "
+        "the people, from the highest resting rate to the lowest."
+    )
 
 
 def routes(study: Study) -> str:
@@ -113,13 +132,16 @@ def starting_rate(study: Study) -> str:
 def hills(study: Study) -> str:
     table = beyond.hills(study).set_index("version")
     walking, level = table.loc[beyond.WALKING], table.loc[beyond.NO_GRADIENT]
+    gain = table.loc["Without uptake"] - walking
     which = "runs of `hill-runs`" if study.runs else "walks"
     return (
         f"On the {len(study.hills.walks)} {which}, the method is off by "
         f"{_bpm(walking['pinned_bpm'])} with the walking equation and by "
         f"{_bpm(table['pinned_bpm'][beyond.RUNNING])} with the running one. Without normalisation "
         f"the first is {_bpm(walking['not_normalised_bpm'])}, and "
-        f"{_bpm(level['not_normalised_bpm'])} if gradient is withheld as well."
+        f"{_bpm(level['not_normalised_bpm'])} if gradient is withheld as well. Uptake gains "
+        f"{_bpm(gain['pinned_bpm'])} with pinning, and {_bpm(gain['added_bpm'])} with the starting "
+        "rate added."
     )
 
 

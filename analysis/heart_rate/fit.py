@@ -1,6 +1,7 @@
 """Fit Ms, Mg, tau_u and tau_d by matching the slopes of uptake and heart rate (section 4.2)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 
 import numpy as np
 from scipy import optimize
@@ -15,6 +16,7 @@ HIGHEST = Kinetics(20.0, 20.0, 600.0, 600.0)
 #: The Ms that the paper's text gives as the mean of its Table 4.
 PRINTED_MEAN_MS = 1.16
 FEWEST_WINDOWS = 3
+GRID_S = (4.0, 8.0, 16.0, 32.0, 64.0, 128.0, 256.0)
 #: Between two walks, a rest long enough for uptake to return to its resting value.
 _LONG_REST_S = 1e12
 
@@ -92,13 +94,21 @@ def _search(
         values[free] = np.exp(logs)
         return Kinetics(*values)
 
-    def error(logs: np.ndarray) -> float:
-        gap = uptake(walk, kinetics(logs), oxygen) - walk["heart_rate_bpm"]
-        slopes_per_min = np.add.reduceat(weights * gap[rows], firsts)
-        return float(slopes_per_min @ slopes_per_min) / len(blocks)
+    def slopes_per_min(values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(weights * values[rows], firsts)
 
+    def slopes_of(values: Kinetics) -> np.ndarray:
+        return slopes_per_min(uptake(walk, values, oxygen))
+
+    def error(logs: np.ndarray) -> float:
+        gaps = slopes_of(kinetics(logs)) - wanted
+        # Rounded, or the last bits would steer the search where one block leaves a value free.
+        return round(float(gaps @ gaps) / len(blocks), 8)
+
+    wanted = slopes_per_min(walk["heart_rate_bpm"])
+    starts = [start, *(_grid(slopes_of, wanted, start) if oxygen.fit == "all_blocks" else ())]
+    first = min((np.log(np.clip(one, LOWEST, HIGHEST))[free] for one in starts), key=error)
     # Without derivatives, because the error jumps where a restart of the uptake moves.
-    first = np.log(start)[free]
     simplex = np.vstack([first, first + 0.5 * np.eye(len(first))])
     found = optimize.minimize(
         error,
@@ -108,3 +118,13 @@ def _search(
         options={"initial_simplex": simplex, "xatol": 0.01, "fatol": 1e-4},
     )
     return float(found.fun), kinetics(found.x)
+
+
+def _grid(
+    slopes_of: Callable[[Kinetics], np.ndarray], wanted: np.ndarray, start: Kinetics
+) -> Iterator[Kinetics]:
+    """Starts for a search that has many local minima: pairs of times, each at its best scale."""
+    for tau_u_s, tau_d_s in product(GRID_S, repeat=2):
+        slopes = slopes_of(Kinetics(start.ms, start.mg, tau_u_s, tau_d_s))
+        scale = slopes @ wanted / max(slopes @ slopes, 1e-12)
+        yield Kinetics(scale * start.ms, scale * start.mg, tau_u_s, tau_d_s)

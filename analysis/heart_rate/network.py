@@ -10,9 +10,6 @@ import numpy as np
 
 from analysis.heart_rate.parameters import Training
 
-#: Penalty on the squared weights, beside the sum of squared errors in standard units.
-DECAY = 1.0
-
 
 @dataclass(frozen=True)
 class Network:
@@ -36,12 +33,14 @@ def train(inputs: np.ndarray, target: np.ndarray, training: Training, seed: int)
     width = scaled.shape[1]
     if training.hidden_units == 0 or width == 1:
         hidden = np.empty((width, 0))
-        output = np.linalg.solve(scaled.T @ scaled + DECAY * np.eye(width), scaled.T @ wanted)
+        output = np.linalg.solve(
+            scaled.T @ scaled + training.weight_decay * np.eye(width), scaled.T @ wanted
+        )
     else:
         random = np.random.default_rng(seed)
         size = (width + 1) * training.hidden_units + 1
         tries = [
-            _descend(scaled, wanted, random.normal(0, 0.5, size), training.iterations)
+            _descend(scaled, wanted, random.normal(0, 0.5, size), training)
             for _ in range(training.restarts)
         ]
         hidden, output = _layers(min(tries, key=lambda one: one[0])[1], width)
@@ -51,25 +50,29 @@ def train(inputs: np.ndarray, target: np.ndarray, training: Training, seed: int)
 
 
 def _descend(
-    scaled: np.ndarray, wanted: np.ndarray, weights: np.ndarray, iterations: int
+    scaled: np.ndarray, wanted: np.ndarray, weights: np.ndarray, training: Training
 ) -> tuple[float, np.ndarray]:
     """Levenberg and Marquardt's method. Returns the loss and its weights."""
     width, identity, damping = scaled.shape[1], np.eye(len(weights)), 10.0
+    decay = training.weight_decay
 
     def evaluate(weights: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
         hidden, output = _layers(weights, width)
         active = _activations(scaled, hidden)
         residual = wanted - active @ output
-        return residual @ residual + DECAY * weights @ weights, active, residual
+        return residual @ residual + decay * weights @ weights, active, residual
 
     loss, active, residual = evaluate(weights)
-    for _ in range(iterations):
+    jacobian = np.empty((len(weights), len(wanted)))
+    by_input = jacobian[: -active.shape[1]].reshape(width, -1, len(wanted))  # a view
+    for _ in range(training.iterations):
         units = active[:, :-1].T
         slopes = units * (1 - units) * _layers(weights, width)[1][:-1, None]
-        jacobian = np.vstack([*(column * slopes for column in scaled.T), active.T])
-        curvature, downhill = jacobian @ jacobian.T, jacobian @ residual - DECAY * weights
+        np.multiply(scaled.T[:, None], slopes, out=by_input)
+        jacobian[-active.shape[1] :] = active.T
+        curvature, downhill = jacobian @ jacobian.T, jacobian @ residual - decay * weights
         while damping < 1e9:
-            trial = weights + np.linalg.solve(curvature + (DECAY + damping) * identity, downhill)
+            trial = weights + np.linalg.solve(curvature + (decay + damping) * identity, downhill)
             if (outcome := evaluate(trial))[0] < loss:
                 break
             damping *= 4

@@ -42,7 +42,7 @@ claims:
     unit: bpm
     decimals: 2
     at_least: 5.17
-    data_difference: With no hills heart rate varies less, so there is less to gain.
+    data_difference: Effort changes with cadence and not with hills, and there is one amplitude.
   R4:
     claim: Parameters by category of exercise habit lower the error
     short: Categories lower the error
@@ -80,10 +80,11 @@ items:
       note: The scale runs from 6 to 20, and its even ratings have no words.
   table_2:
     title: Heart rate by category and route
-    caption: In bpm. Ours are each walk's lowest, highest and mean window, averaged over the walks.
+    caption: In bpm. Ours are each walk's lowest, highest and mean window, averaged over the walks. The routes are not the paper's.
     decimals: 1
     published:
       columns: [category, measure, A, B, C, D, E]
+      key: [category, measure]
       rows:
         - ["1", Lowest, 99.0, 106.9, 104.7, 99.2, 105.5]
         - ["1", Highest, 151.6, 148.6, 137.4, 137.3, 127.3]
@@ -235,7 +236,7 @@ items:
       Gain is the fall in MAE from the first version to the second. Our tests are paired and
       two-sided, with one pair for each person (or walk, with under three people), and are not
       corrected for their number.
-    decimals: {gain_bpm: 2, p: 4}
+    decimals: {gain_bpm: 2, p: 5}
     published:
       columns: [from, to, p]
       key: [from, to]
@@ -258,7 +259,8 @@ items:
     caption: >-
       The middle 20 s of each recording with raw acceleration; in the public data, trials of
       `fallalld`. No one counted these steps. The periodic cadence is from the lag at which the
-      signal best repeats, and can itself be out by a factor of two. Cadences are medians.
+      signal best repeats, and ignores any standing in the trial. Cadences are medians. The counter
+      can take a very slow step for two, and misses steps as the cadence nears 200 a minute.
     decimals: 1
   extra_printed:
     title: The printed recurrence on a walk
@@ -267,12 +269,13 @@ items:
   extra_fit:
     title: How stable the fit is
     caption: >-
-      Each of up to 16 walks is fitted alone. The last column is the factor by which a value moves
-      (geometric mean) when the search starts from twice the usual values: 1 if the data decide,
-      and 2 if the start does. The search keeps Ms and Mg within 0.1 to 20, and times within 2 to 600 s.
+      The first walk of each of up to 16 people is fitted alone. The last two columns are factors
+      (geometric means; 1 is no change) by which a value moves when the search starts from twice the
+      usual values, and when it is given the person's last walk. The search keeps Ms and Mg within
+      0.1 to 20, and times within 2 to 600 s.
     decimals: 2
   extra_readings:
-    title: MAE under other readings of uptake
+    title: MAE under other readings of the uptake and the network
     caption: >-
       For a new person (RS10), or RS11 if there is only one. *Pinned* is the paper's anchor;
       *added* adds the starting rate to the network's output.
@@ -300,7 +303,7 @@ items:
       The recordings are cut in order into fifths, and each is predicted from the other four. In
       the public data they are one person's runs by date, so the runner is known and a course may be.
       Where one person's rate is much the same from run to run and the starting rate is not,
-      normalising can only add error.
+      normalising adds error.
     decimals: 2
   extra_uptake:
     title: Estimated against measured oxygen uptake
@@ -321,7 +324,8 @@ items:
     title: The end of a planned kilometre
     caption: >-
       Predictions, not measurements: the saved model at `pace_mps`, from `resting_bpm` or else the
-      training mean, with advice for the target zone.
+      training mean, with advice for the target zone. The paper's method is pinned to the resting
+      rate here, so it has the bias that the table of starting rates shows.
     decimals: 1
 
 readings:
@@ -340,8 +344,8 @@ readings:
   - kind: inconsistent
     point: Section 4.2 fits four parameters to the one slope of a block, which cannot determine them.
     reading: >-
-      The claims fit all of a person's blocks at once. The published procedure is `fit = best_block`.
-      Both use blocks of 120 s and start from Table 4's mean.
+      The claims fit all of a person's blocks of 120 s at once, from the best point of a coarse grid.
+      The published procedure, started from Table 4's mean, is `fit = best_block`.
   - kind: inconsistent
     point: The fit equates a slope in bpm with a slope in mL/kg/min.
     reading: We do the same. Ms and Mg then absorb the change of unit, and fitted uptake is no longer an amount of oxygen.
@@ -361,7 +365,7 @@ readings:
     reading: Speed in m/min and gradient as a fraction. Downhill costs as much as the level, but stays an input of the network.
   - kind: silent
     point: The network is WEKA's, with no size or training given.
-    reading: Three sigmoid units and a linear output, on standardised inputs, with weight decay and a fixed seed.
+    reading: Three sigmoid units and a linear output, on standardised inputs, with weight decay and a fixed seed. The size and the decay are fixed, not tuned.
   - kind: silent
     point: The parameters seem to be fitted on all walks, the tested one included.
     reading: We fit them on the training walks only. The published values are a preset (`table_4`).

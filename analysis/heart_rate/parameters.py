@@ -47,6 +47,9 @@ class Training:
     hidden_units: int = Field(
         default=3, ge=0, le=30, description="Sigmoid units of the network; 0 for a linear model"
     )
+    weight_decay: float = Field(
+        default=1.0, ge=1e-6, description="Penalty on squared weights, beside the squared errors"
+    )
     iterations: int = Field(default=30, ge=1, description="Most training steps of a network")
     restarts: int = Field(
         default=1, ge=1, description="Random starts of a network; the best in training is kept"

@@ -102,7 +102,8 @@ def in_words(inputs: Sequence[str]) -> str:
         "device_amplitude_g": "the device's amplitude",
         "speed_mps": "speed",
     }
-    return ", ".join(words.get(name, name) for name in inputs)
+    *others, last = (words.get(name, name) for name in inputs)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _resting_bpm(recording: Recording, otherwise: float | None) -> float:

@@ -84,7 +84,9 @@ def extra_tube(study: Study) -> pd.DataFrame:
             described = corpus.describe()
             peaked = described[..., windows.WIDTHS.start].any(axis=1)
             row["windows_without_peaks_percent"] = 100 * np.sum(~peaked) / len(corpus.windows)
-            runs = study.cluster(corpus, described, "F3").by_activity.mean()
+            usual = factor == 1
+            scores = study.precision["F3"] if usual else study.cluster(corpus, described, "F3")
+            runs = scores.by_activity.mean()
             row |= {"f3_precision": runs.mean(), "sd_over_seeds": runs.std()}
         rows.append(row)
     return pd.DataFrame(rows)

@@ -43,7 +43,7 @@ def table_4(study: Study) -> pd.DataFrame:
     table = peaks.rename(columns=lambda placement: f"peaks_at_{placement}")
     table["peaks"] = peaks.sum(axis=1)
     table["bytes"] = codec.RECORD.itemsize * records.sum(axis=1)
-    table["peaks_per_s"] = (sent["peaks"] / sent["minutes"] / 60).sum(axis=1)
+    table["peaks_a_second"] = (sent["peaks"] / sent["minutes"] / 60).sum(axis=1)
     raw_bytes = TABLE_4_SAMPLES * codec.RAW_SAMPLE_BYTES * len(person.placements)
     raw = pd.DataFrame({"activity": ["raw data"], "bytes": [raw_bytes]})
     return pd.concat([with_mean(table), raw], ignore_index=True).rename_axis(columns=None)

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+import pandas as pd
+
 from analysis.errors import NotComputable
 from analysis.peak_features import beyond, claims, experiments, postures
 from analysis.peak_features.corpus import Corpus, reduction_percent
@@ -14,7 +16,7 @@ def summary(study: Study) -> str:
     paper = load_paper("peak_features").claims
     words = f"Peaks take {_saving(study.person)} than raw samples at {_hz(study.person)}"
     if study.fastest.rate_hz > study.people.rate_hz:
-        words += f", and {_saving(study.fastest)} at {_hz(study.fastest)}"
+        words += f", and {_saving(study.fastest)} in other recordings at {_hz(study.fastest)}"
     words += (
         f" (published: {paper['P4'].paper_value}% fewer at 25 Hz and "
         f"{paper['P5'].paper_value}% at 150 Hz)."
@@ -27,6 +29,11 @@ def summary(study: Study) -> str:
             f"of one person's {study.classifiable['label'].nunique()} activities, against "
             f"**{f1:.1%}** from the mean and variance of the raw samples (published: "
             f"{mean['f3_recall']:.1%} and {mean['f1_recall']:.1%})."
+        )
+        still, moving = _peakless(study)
+        words += (
+            f" But no peak occurs in {len(still)} of the activities, which flatters the method: "
+            f"over those that move, its lead is {_signed(100 * moving['recall_lead'], 1)} points."
         )
     return words
 
@@ -43,7 +50,7 @@ def on_sensor(study: Study) -> str:
         f"{peaks['bytes_per_min']:,.0f} bytes a minute for a recall of {peaks['svm_recall']:.1%}, "
         f"a sensor that sends its own mean and variance every {summaries['every_s']:g} s takes "
         f"**{summaries['bytes_per_min']:,.0f}** for {summaries['svm_recall']:.1%}, and lossless "
-        f"compression of the samples takes **{packed['bytes_per_min']:,.0f}** for "
+        f"compression of 8-bit samples takes **{packed['bytes_per_min']:,.0f}** for "
         f"{packed['svm_recall']:.1%}."
     )
 
@@ -62,7 +69,7 @@ def scope(study: Study) -> str:
     return plain(
         f"Tables 1, 2 and 4 and the first rows of Table 5 are about {person.participants[0]}, at "
         f"{_hz(person)}, with sensors at: {', '.join(person.placements)}. Of that person's "
-        f"{sent['records']:,.0f} records, {sent['saturated']:,.0f} have a value too large for its "
+        f"{sent['records']:,.0f} records, {sent['saturated']:,.0f} have a value too large for a "
         f"byte. {' '.join(notes)}"
     )
 
@@ -96,7 +103,13 @@ def equal_rate(study: Study) -> str:
         f"the lead is **{_signed(lead)}**."
     )
     with suppress(NotComputable):
-        words += f" In this run it is **{_signed(claims.claim_p6(study).value)}**."
+        words += f" For the person of P6 it is **{_signed(claims.claim_p6(study).value)}**."
+    for ladder in study.ladders[1:]:
+        lead = experiments.equal_rate_lead(experiments.ladder_table(ladder))
+        words += (
+            f" In {plain(ladder[0].corpus.dataset)}, which the verdict does not use, it is "
+            f"**{_signed(lead)}**."
+        )
     return words
 
 
@@ -125,14 +138,9 @@ def transfer(study: Study) -> str:
 
 
 def peakless(study: Study) -> str:
-    table = postures.extra_postures(study).set_index("over")
-    peaks = study.person.sent.groupby("label", sort=False)["peaks"].sum()
-    if peaks.all() or postures.MOVING not in table.index:
-        raise NotComputable("activities with peaks, and one without")
-    moving = table.loc[postures.MOVING]
+    table, (still, moving) = postures.extra_postures(study).set_index("over"), _peakless(study)
     return (
-        f"**There is no peak at all in {(peaks == 0).sum()} of the {len(peaks)} activities** "
-        f"({plain('; '.join(peaks.index[peaks == 0]))}). For F3 and F4, all the windows of such a "
+        f"**No peak occurs in: {plain('; '.join(still))}.** For F3 and F4, all windows of such a "
         "recording are one point, set by its opening record, so held-out windows equal training "
         "windows however the folds are drawn. That flatters both. Over the moving activities "
         f"alone, F3's lead over F1 is {_signed(moving['precision_lead'])} in cluster precision, "
@@ -173,8 +181,17 @@ def convergence(study: Study) -> str:
     )
 
 
+def _peakless(study: Study) -> tuple[list[str], pd.Series]:
+    """The activities without a peak, and F3's leads over those that move."""
+    table = postures.extra_postures(study).set_index("over")
+    peaks = study.person.sent.groupby("label", sort=False)["peaks"].sum()
+    if peaks.all() or postures.MOVING not in table.index:
+        raise NotComputable("activities with peaks, and one without")
+    return list(peaks.index[peaks == 0]), table.loc[postures.MOVING]
+
+
 def _hz(corpus: Corpus) -> str:
-    return f"{corpus.rate_hz:.4g} Hz"
+    return f"{corpus.rate_hz:.4g}\N{NO-BREAK SPACE}Hz"
 
 
 def _reduction(corpus: Corpus) -> str:

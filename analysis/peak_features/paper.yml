@@ -63,7 +63,7 @@ claims:
     paper_value: 0.023
     decimals: 3
     above: 0
-    data_difference: One person from 25 Hz down, not from 150 Hz, with more activities that move.
+    data_difference: One person from 25 Hz down, not from 150 Hz, with more activities that move. Table 5 shows a second data set too.
   P7:
     claim: Peaks cut the data of a whole day by 97%
     short: A day shrinks by 97%
@@ -77,7 +77,7 @@ items:
   figure_1:
     status: redrawn
     title: A system that recognises activities
-    caption: The lower row is our addition. The method changes what the sensor sends or stores.
+    caption: Drawn from the paper's description, with and without its method. The method changes what the sensor sends or stores.
     alt: Two chains from sensors through features and a recogniser to the activity. One sends samples, the other peaks.
   figure_2:
     status: photograph
@@ -85,8 +85,8 @@ items:
   figure_3:
     title: How the sensor finds peaks
     caption: >-
-      The paper draws a sketch; this is the detector on a recording. A peak's width is the time that
-      it spends outside the tube.
+      The detector at work on a recording. A peak's width is the time that it spends outside the
+      tube.
     alt: An acceleration signal with its moving mean and a tube around it. Each excursion from the tube has its apex marked.
   figure_4:
     title: How the host takes features from peaks
@@ -198,7 +198,8 @@ items:
     title: Data rate and cluster precision by sampling frequency
     caption: >-
       Bytes are those of all sensors, with activities weighed equally. F1 needs the raw bytes. The
-      first data set is one person's; any other pools its people, which lowers its precision.
+      first data set is one person's; any other pools its people, so the precisions of two data sets
+      do not compare.
     decimals:
       rate_hz: 1
       raw_bytes_per_min: 0

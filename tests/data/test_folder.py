@@ -103,6 +103,7 @@ def test_bad_events_are_refused(folder, events, cause):
     [
         ("", "no header"),
         ("file,participant", "lists no recording"),
+        ("file,participant,label\na.csv,éâîô,Zo".encode() + b"\xeb\n", "Line 2 has a letter"),
         ("file,participant\n\na.csv,", "line 3: It has no 'participant'"),
         ("file,participant\nb.csv,1", "names b.csv, which is not there"),
         ("file,participant\na.csv,1\na.csv,2", "same recording as line 2"),

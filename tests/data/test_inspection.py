@@ -1,6 +1,10 @@
+import dataclasses
 import json
+import re
+from pathlib import Path
 
 from analysis.data.inspection import describe
+from analysis.data.options import ReadOptions
 from analysis.data.recording import Recording
 
 
@@ -29,3 +33,10 @@ def test_what_a_route_lacks_is_null(read):
 def test_a_recording_that_came_from_no_file():
     facts = describe(Recording.regular("walk", 1, {"heart_rate_bpm": [80, 90, 100]}))
     assert (facts["samples"], facts["duration_s"], facts["mean_heart_rate_bpm"]) == (3, 2, 90)
+
+
+def test_the_guide_lists_every_reading_parameter():
+    guide = (Path(__file__).parents[2] / "book/guide/files.md").read_text(encoding="utf-8")
+    section = guide.split("## Reading parameters")[1].split("\n## ")[0]
+    listed = set(re.findall(r"^\| `(\w+)`", section, re.MULTILINE))
+    assert listed == {field.name for field in dataclasses.fields(ReadOptions)}

@@ -39,7 +39,9 @@ def tone(label, seconds=30, hz=1.0, amplitude_g=0.5, rate_hz=20, placement="hip"
 def test_sizes_are_those_of_known_peaks_with_activities_weighed_equally():
     study = Study([tone("swing", seconds=600), tone("rest", 60, amplitude_g=0)], SETTINGS)
     table = experiments.table_4(study).set_index("activity")
-    assert table.loc[["swing", "rest"], "peaks_per_s"].tolist() == pytest.approx([2, 0], abs=0.01)
+    assert table.loc[["swing", "rest"], "peaks_a_second"].tolist() == pytest.approx(
+        [2, 0], abs=0.01
+    )
     assert table.loc["raw data", "bytes"] == 70_000
     raw, f3 = study.person.data_rate
     swing, rest = 7 * (120 + 3 / 10), 7 * 3  # three opening records in each recording

@@ -49,25 +49,15 @@ def regularise(time: np.ndarray, channels: Channels, stated_hz: float | None) ->
     """Put sorted samples on a regular clock. Values change only if they were taken irregularly."""
     if period := regular_period(time, stated_hz):
         return _keep(time, channels, period)
-    steps = np.diff(time)
-    if not steps.any():
-        raise UserError(
-            "All its rows have the same time. Leave that column out with -p columns, "
-            "as in time=-, and give -p rate_hz."
-        )
-    moving = steps[steps > 0]
-    # Samples that came in one packet share a stamp, or nearly so.
-    packet = np.minimum(steps, 10 * np.percentile(moving, 98, method="lower")).mean() / 4
-    firsts = np.flatnonzero(np.r_[True, steps > min(packet, moving.max() / 2)])
+    firsts, packets = _packets(time)
     period, limit, cuts = _period_and_gaps(time, firsts)
     edges = [0, *cuts, len(time)]
     even = np.concatenate([_even(time, firsts, a, b, period) for a, b in pairwise(edges)])
-    shared = int((steps == 0).sum())
-    packets = shared > 0.01 * len(time) or len(firsts) < 0.6 * len(time)
     error = np.percentile(np.abs(even - time)[firsts], 99)
     gaps = np.flatnonzero(np.diff(even) > GAP_PERIODS * period) + 1
     fits = error <= (limit if packets else 0.6 * period)
     if not (fits and (np.diff(even) > 0).all() and np.array_equal(gaps, cuts)):
+        del even, firsts  # each is as large as a channel
         return _resample(time, channels, edges, period)
     cause = "came in packets" if packets else "were rounded or unsteady"
     note = (
@@ -126,6 +116,21 @@ def _keep(time: np.ndarray, channels: Channels, period: float) -> Clocked:
     return Clocked(time, channels, float(whole_hz) if within_rounding else _rate(period), [])
 
 
+def _packets(time: np.ndarray) -> tuple[np.ndarray, bool]:
+    """The first row of each packet, and whether packets hold more than one sample."""
+    steps = np.diff(time)
+    if not steps.any():
+        raise UserError(
+            "All its rows have the same time. Leave that column out with -p columns, "
+            "as in time=-, and give -p rate_hz."
+        )
+    moving = steps[steps > 0]
+    # Samples that came in one packet share a stamp, or nearly so.
+    packet = np.minimum(steps, 10 * np.percentile(moving, 98, method="lower")).mean() / 4
+    firsts = np.flatnonzero(np.r_[True, steps > min(packet, moving.max() / 2)])
+    return firsts, bool((steps == 0).sum() > 0.01 * len(time) or len(firsts) < 0.6 * len(time))
+
+
 def _period_and_gaps(time: np.ndarray, firsts: np.ndarray) -> tuple[float, float, np.ndarray]:
     """The mean period, the longest usual step between packets, and the rows that follow a gap."""
     steps, sizes = np.diff(time[firsts]), np.diff(firsts)
@@ -165,5 +170,6 @@ def _resample(time: np.ndarray, channels: Channels, edges: list[int], period: fl
         f"Stamps were irregular; {count(len(time), 'row')} were resampled by straight lines to "
         f"{count(len(grid), 'sample')} at {1 / period:g} Hz."
     )
-    channels = {name: np.interp(grid, taken, values) for name, values in channels.items()}
+    del spread, grids
+    channels = {name: np.interp(grid, taken, channels.pop(name)) for name in list(channels)}
     return Clocked(grid, channels, _rate(period), [note])

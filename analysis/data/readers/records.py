@@ -45,6 +45,11 @@ def read_records(path: Path, key: str, needs: str, encoding: str | None) -> Reco
     with text.open_text(sources[0], encoding) as stream:
         content = re.sub(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]", "", stream.read())
     lines = unicodedata.normalize("NFC", content).split("\n")  # macOS stores é as two characters
+    if garbled := [number for number, line in enumerate(lines, start=1) if "\ufffd" in line]:
+        raise UserError(
+            f"Line {garbled[0]} has a letter that is not {encoding}, which would change a name. "
+            "Type it again, or give another -p encoding."
+        )
     headers = [
         (len(cells), -at, delimiter)
         for at, line in enumerate(lines[:_TITLE_ROWS])

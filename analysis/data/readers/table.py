@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.data.options import ReadOptions
 from analysis.data.readers import text
+from analysis.data.readers.cells import LARGEST
 from analysis.data.readers.dates import is_date_or_time
 from analysis.data.readers.headers import Column, understand
 from analysis.data.readers.layout import Layout, find_layout
@@ -114,7 +115,8 @@ def _renamed(titles: list[str], width: int, columns: str) -> list[str]:
 def _usual_titles(layout: Layout) -> list[str]:
     """Loggers that write no header write x, y and z, after the time if there is one."""
     first = layout.cells(0)
-    steps = np.diff([text.number(cell, layout.decimal) or 0.0 for cell in first])
+    numbers = [text.number(cell, layout.decimal) or 0.0 for cell in first]
+    steps = np.diff(np.clip(numbers, -LARGEST, LARGEST))
     rising = len(steps) > 0 and np.mean(steps >= 0) > 0.9 and np.mean(steps) > 0
     timed = rising or any(map(is_date_or_time, first))
     if layout.width == (4 if timed else 3):
