@@ -83,6 +83,8 @@ def _bars(axes: Axes, table: pd.DataFrame, names: str) -> None:
     for side, line, (column, (name, colour, claim)) in lines:
         axes.bar(places + side * BAR_WIDTH, table[column], BAR_WIDTH, color=colour, label=name)
         label = f"Published {name.lower()}, overall"
-        axes.axhline(float(claims[claim].paper_value), color=style.BLACK, lw=1, linestyle=line, label=label)
+        axes.axhline(
+            float(claims[claim].paper_value), color=style.BLACK, lw=1, linestyle=line, label=label
+        )
     axes.set_xticks(places, [style.literal(str(name)[:20]) for name in table[names]], fontsize=8)
     axes.grid(False, axis="x")

@@ -44,6 +44,6 @@ def periodic_cadence_spm(acc_g: np.ndarray, rate_hz: float) -> float:
     A check on `find_steps` that shares none of its filters or thresholds.
     """
     moving = acc_g - acc_g.mean(axis=0)
-    likeness = sum(signal.correlate(axis, axis)[len(axis) - 1 :] for axis in moving.T)
+    likeness = np.sum([signal.correlate(axis, axis)[len(axis) - 1 :] for axis in moving.T], axis=0)
     shortest, longest = (round(time_s * rate_hz) for time_s in STRIDE_S)
     return float(120 * rate_hz / (shortest + np.argmax(likeness[shortest:longest])))

@@ -63,7 +63,9 @@ claims:
     paper_value: 0.023
     decimals: 3
     above: 0
-    data_difference: One person from 25 Hz down, not from 150 Hz, with more activities that move. Table 5 shows a second data set too.
+    data_difference: >-
+      One person from 25 Hz down, not from 150 Hz. Still activities take their mean from an opening
+      record, as in P2. Table 5 shows a second data set too.
   P7:
     claim: Peaks cut the data of a whole day by 97%
     short: A day shrinks by 97%

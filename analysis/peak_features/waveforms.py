@@ -98,8 +98,8 @@ def figure_6(study: Study) -> Figure:
     parts, peaks = [], np.zeros(int(length_s / bin_s) + 1)
     for signal in signals:
         offset_s = signal.start_s - start_s
-        bins = (offset_s + np.arange(len(signal.samples_g)) / signal.rate_hz) // bin_s
-        parts.append(pd.DataFrame(signal.samples_g).groupby(bins).agg(["min", "max"]))
+        in_bin = (offset_s + np.arange(len(signal.samples_g)) / signal.rate_hz) // bin_s
+        parts.append(pd.DataFrame(signal.samples_g).groupby(in_bin).agg(["min", "max"]))
         for axis in signal.samples_g.T:
             apexes_s = offset_s + detect(axis, signal.rate_hz, study.method)["time_s"]
             peaks += np.bincount((apexes_s // bin_s).astype(int), minlength=len(peaks))
