@@ -135,6 +135,8 @@ def _rows(index: Path, encoding: str | None) -> tuple[dict[int, Row], list[str]]
                         del row[column]
                     elif (value := text.number(cell, records.decimal)) is not None:
                         row[column] = f"{value:.12g}"
+                elif column not in _OPTIONS:
+                    row[column] = text.tidy(cell)
             same = tuple(map(row.get, _SELECTORS))
             if seen.setdefault(same, line) != line:
                 raise UserError(f"It names the same recording as line {seen[same]}. Remove one.")

@@ -183,3 +183,11 @@ def test_a_mangled_index_or_events_file_is_read_or_refused(folder, target, place
         assert len(recording) == 200 and recording.participant
         if recording.events is not None:
             assert (recording.events["start_s"] <= recording.events["end_s"]).all()
+
+
+@pytest.mark.parametrize("space", ["\N{NO-BREAK SPACE}", "\N{IDEOGRAPHIC SPACE}", "  "])
+def test_labels_that_look_the_same_are_the_same(folder, space):
+    index = f"file,participant,label,events\na.csv,Ann{space}B,slow{space}walk,e.csv\n"
+    (recording,) = read_recordings(folder(index, e=f"start_s,end_s,label\n0,1,sit{space}down\n"))
+    assert (recording.participant, recording.meta) == ("Ann B", {"label": "slow walk"})
+    assert list(recording.events["label"]) == ["sit down"]

@@ -129,7 +129,7 @@ def _values(cells: list[str], decimal: str) -> pd.Series:
         number is None and cell.lower() not in ("", "nan", "na", "n/a", "-")
         for number, cell in pairs
     ):
-        return pd.Series([cell or None for cell in cells], dtype="str")
+        return pd.Series([text.tidy(cell) or None for cell in cells], dtype="str")
     values = pd.Series(numbers, dtype=float)
     return (
         values.astype(int) if cells and all(re.fullmatch(r"\d{1,15}", c) for c in cells) else values

@@ -78,6 +78,11 @@ def split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
+def tidy(label: str) -> str:
+    """One plain space between words, so that labels that look the same are the same."""
+    return " ".join(label.split())
+
+
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
     """Whether these cells write one and a half as 1.5 or as 1,5."""
     cells = list(cells)
