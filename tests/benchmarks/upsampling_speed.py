@@ -1,7 +1,6 @@
 """The Kalman filter beside two libraries, and the compact network beside the paper's."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from comparison import Comparison
@@ -11,7 +10,7 @@ from analysis.upsampling.datasets import thin
 from analysis.upsampling.kalman import estimate_up
 from analysis.upsampling.parameters import Training
 from analysis.upsampling.simulate import WRITING_S, write_in_the_air
-from analysis.upsampling.upsampler import FILE_NAME, Upsampler
+from analysis.upsampling.upsampler import Upsampler
 
 WRITING = write_in_the_air("writer", np.random.default_rng(0))
 #: A model's speed does not depend on its weights.
@@ -23,11 +22,6 @@ def recording(scale: int) -> Recording:
     low = thin(WRITING, 2)
     signal = _repeated(low, 600 * scale)
     return Recording.regular("writing", low.rate_hz, dict(zip((*ACC, *GYR), signal.T, strict=True)))
-
-
-def save_model(folder: Path) -> None:
-    """Write a model that `apply` can use on `recording`."""
-    Upsampler.fit([WRITING], training=BRIEFLY).save(folder / FILE_NAME)
 
 
 def comparisons() -> list[Comparison]:
