@@ -12,7 +12,7 @@ Rule = Published | Adaptive
 
 
 def find_movements(head: Head, rule: Rule) -> pd.DataFrame:
-    """A table of `Movement`s. The type of the rule chooses the detector."""
+    """A table with a row for each `Movement`. The type of the rule chooses the detector."""
     if isinstance(rule, Adaptive):
         return head.search(partial(adaptive.detect, rule=rule, side=head.mounting.side))
     return head.search(partial(published.detect, rule=rule, side=head.mounting.side))

@@ -20,7 +20,7 @@ from analysis.peak_features.parameters import Method
 from analysis.peak_features.stretches import Signal
 
 if TYPE_CHECKING:
-    from analysis.peak_features.study import Study
+    import analysis.peak_features.study
 
 FILE = "model.json"
 FORMAT_VERSION = 1
@@ -68,7 +68,7 @@ class Model(BaseModel):
     placements: dict[str, Recogniser] = Field(min_length=1)
 
 
-def fit(study: "Study") -> Model:
+def fit(study: "analysis.peak_features.study.Study") -> Model:
     """Train on every labelled window of everyone in the study's first data set."""
     from analysis.peak_features.svm import TOLERANCE  # `apply` starts faster without scikit-learn
     from analysis.peak_features.validation import train
@@ -97,7 +97,7 @@ def fit(study: "Study") -> Model:
     return Model(method=study.method, gravity=gravity, placements=recognisers)
 
 
-def save(study: "Study", folder: Path) -> None:
+def save(study: "analysis.peak_features.study.Study", folder: Path) -> None:
     (folder / FILE).write_text(fit(study).model_dump_json(), encoding="utf-8")
 
 

@@ -7,6 +7,8 @@ from analysis.paths import PACKAGE
 
 #: A function's name under a table or figure, and the page of source that Sphinx makes for it.
 MAKER = re.compile(r"<code>(analysis(?:\.\w+){2})(?:\.(\w+))?</code>")
+#: Members that pydantic and scikit-learn add to our classes.
+HIDDEN = "model_config, set_fit_request, set_predict_request, set_transform_request"
 
 
 def write_pages(folder: Path) -> None:
@@ -18,7 +20,7 @@ def write_pages(folder: Path) -> None:
             if module == "cli":  # `compendium --help` documents it
                 continue
             lines += [module, "-" * len(module), "", f".. automodule:: {name}.{module}"]
-            lines += ["   :members:", "   :undoc-members:", "   :exclude-members: model_config", ""]
+            lines += ["   :members:", "   :undoc-members:", f"   :exclude-members: {HIDDEN}", ""]
         (folder / f"{name.replace('.', '-')}.rst").write_text("\n".join(lines), encoding="utf-8")
 
 

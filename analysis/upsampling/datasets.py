@@ -52,7 +52,7 @@ def up_of(quaternions: np.ndarray) -> np.ndarray:
 
 
 def thin(recording: Recording, step: int) -> Recording:
-    """Every `step`th sample, with no filter, as a sensor that sleeps between readings gives."""
+    """One sample in `step`, with no filter, as a sensor that sleeps between readings gives."""
     samples = recording.samples.iloc[::step].reset_index(drop=True)
     return replace(recording, samples=samples, rate_hz=recording.rate_hz / step)
 

@@ -63,7 +63,7 @@ class Upsampler:
         training: Training | None = None,
         seed: int = 0,
     ) -> Self:
-        """Learn from high-rate recordings to restore them from every `factor`th sample."""
+        """Learn from high-rate recordings to restore them from one sample in `factor`."""
         training = training or Training()
         corpus = gather(recordings)
         rate_hz = corpus.rate_hz / factor if factor else math.nan
