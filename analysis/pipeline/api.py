@@ -8,7 +8,10 @@ from analysis.paths import PACKAGE
 #: A function's name under a table or figure, and the page of source that Sphinx makes for it.
 MAKER = re.compile(r"<code>(analysis(?:\.\w+){2})(?:\.(\w+))?</code>")
 #: Members that pydantic and scikit-learn add to our classes.
-HIDDEN = "model_config, set_fit_request, set_predict_request, set_transform_request"
+HIDDEN = "model_config, " + ", ".join(
+    f"set_{method}_request"
+    for method in ("fit", "transform", "predict", "decision_function", "score")
+)
 
 
 def write_pages(folder: Path) -> None:
