@@ -2,7 +2,7 @@ title: Upsampling inertial signals
 citation:
   authors: [N. Yoshimura, T. Maekawa, D. Amagata, T. Hara]
   title: Upsampling Method for Wearable Inertial Sensors with Neural Networks
-  note: In Japanese; accepted in May 2020
+  note: In Japanese, accepted May 2020
 data: >-
   A sensor on the left wrist at 1,000 Hz. Five people wrote characters in the air for about 106
   minutes (restored from 50 to 100 Hz), and seven used nine hand-held appliances for about 70 minutes
