@@ -253,12 +253,14 @@ items:
       the activities. In the last, a stream's mean is 0 until its first peak, so recordings without
       a peak cannot be told apart.
     decimals: 3
+    tolerance: {relative: 0, absolute: 0.02}  # between activities that look the same, rounding decides
   extra_convergence:
     title: Convergence of the SVM
     caption: >-
       A problem is one activity against the rest, in one fold, with one feature set. It has
       converged if its duality gap is at most a millionth of its objective.
     decimals: 4
+    tolerance: {relative: 0.03, absolute: 0.003}  # a few problems end near that limit
   extra_tradeoff:
     title: Accuracy against data rate, beside other ways to send less
     caption: >-

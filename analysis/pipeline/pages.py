@@ -168,7 +168,12 @@ def bibliography() -> list[str]:
 
 
 def tolerances() -> list[str]:
-    rows = [(name, str(load_paper(name).tolerance)) for name in chapter_names()]
+    rows = []
+    for name in chapter_names():
+        paper = load_paper(name)
+        own = ((key, item.tolerance) for key, item in paper.items.items() if item.tolerance)
+        rows.append((name, str(paper.tolerance)))
+        rows += [(f"{name}, {key}", str(tolerance)) for key, tolerance in own]
     return [markup.grid(("Chapter", "A rerun must be"), rows)]
 
 

@@ -36,18 +36,20 @@ def verify_chapter(name: str, out: Path, values: Mapping[str, Any] | None = None
 
 
 def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
-    """Words and verdicts must be equal, and numbers within the chapter's tolerance."""
+    """Words and verdicts must be equal, and numbers within the table's or chapter's tolerance."""
     chapter = reference.record["chapter"]
     paper = load_paper(chapter)
     timing = {key for key, item in paper.items.items() if item.timing}
     keys = sorted({*reference.table_names(), *rerun.table_names()} - timing)
+    own = {key: item.tolerance for key, item in paper.items.items()}
     pairs = {key: (reference.table(key), rerun.table(key)) for key in keys}
     differences = [
         f"{key}{difference}"
         for key, (old, new) in {"claims": (reference.claims, rerun.claims), **pairs}.items()
-        for difference in table_differences(old, new, paper.tolerance)
+        for difference in table_differences(old, new, own.get(key) or paper.tolerance)
     ]
     scope = f"{len(reference.claims)} claims and {len(keys)} tables, {paper.tolerance}"
+    scope += "".join(f"; {key} {tolerance}" for key, tolerance in own.items() if tolerance)
     circumstances = [
         f"{name} was {old} in the reference run, and is {new} now."
         for part in ("parameters", "packages", "machine", "input_checksums")

@@ -52,6 +52,20 @@ class Published(Strict):
         return pd.DataFrame(self.rows, columns=self.columns)
 
 
+class Tolerance(Strict):
+    """How far a rerun may be from a reference value v: `absolute` + `relative` * abs(v)."""
+
+    relative: float = 1e-6
+    absolute: float = 1e-9
+
+    def allows(self, reference: float, value: float) -> bool:
+        return abs(value - reference) <= self.absolute + self.relative * abs(reference)
+
+    def __str__(self) -> str:
+        share = f" + {100 * self.relative:g}%" if self.relative else ""
+        return f"within {self.absolute:g}{share} of each value"
+
+
 class Item(Strict):
     """A table or figure: `table_1`, `figure_3`, or one of ours, `extra_<name>`."""
 
@@ -67,6 +81,8 @@ class Item(Strict):
     published: Published | None = None
     #: The table holds run times, which `compendium verify` does not compare.
     timing: bool = False
+    #: For a table that rounding moves further than the chapter's tolerance allows.
+    tolerance: Tolerance | None = None
 
 
 class Claim(Strict):
@@ -111,19 +127,6 @@ class Reading(Strict):
     kind: Literal["silent", "inconsistent"]
     point: str
     reading: str
-
-
-class Tolerance(Strict):
-    """How far a rerun may be from a reference value v: `absolute` + `relative` * abs(v)."""
-
-    relative: float = 1e-6
-    absolute: float = 1e-9
-
-    def allows(self, reference: float, value: float) -> bool:
-        return abs(value - reference) <= self.absolute + self.relative * abs(reference)
-
-    def __str__(self) -> str:
-        return f"within {self.absolute:g} + {100 * self.relative:g}% of each value"
 
 
 class Paper(Strict):

@@ -60,7 +60,7 @@ def commands(scratch: Path) -> Rows:
     yield ["`compendium --help`", seconds(help_s), "under 0.5 s", met(help_s < 0.5)]
     hour = importlib.import_module("peak_features_speed").recording(1)
     day = np.resize(hour.array(*ACC), (24 * 3600 * 100, 3))
-    file = write(Recording.regular("day", 100, dict(zip(ACC, day.T, strict=True))), scratch)
+    file = write(Recording.regular(hour.name, 100, dict(zip(ACC, day.T, strict=True))), scratch)
     model = model_of("peak_features")
     took_s, gb = command("apply", "peak_features", file, "--model", model, "--out", scratch / "day")
     label = "`apply peak_features` with a model, 24 h at 100 Hz"
@@ -91,8 +91,9 @@ def model_of(chapter: str) -> Path | None:
 
 
 def write(recording: Recording, folder: Path) -> Path:
-    recording.samples.round(6).to_csv(folder / "input.csv", index=False)
-    return folder / "input.csv"
+    file = folder / f"{recording.name}.csv"  # a model may choose its sensor by this name
+    recording.samples.round(6).to_csv(file, index=False)
+    return file
 
 
 def best_time(call: Callable[[], object]) -> float:

@@ -35,6 +35,17 @@ def test_a_changed_verdict_differs_though_no_number_does(tmp_path):
     assert len(compare(reference, StoredRun(tmp_path / "rerun")).differences) == 5
 
 
+def test_a_table_s_own_tolerance_holds_for_that_table_alone(tmp_path):
+    reference = required_reference("peak_features")
+    shutil.copytree(reference.folder, tmp_path / "rerun")
+    for key, column in (("extra_postures", "recall_lead"), ("table_5", "f3_precision")):
+        table = reference.table(key)
+        table.loc[0, column] += 0.015
+        table.to_csv(tmp_path / "rerun" / "tables" / f"{key}.csv", index=False)
+    (difference,) = compare(reference, StoredRun(tmp_path / "rerun")).differences
+    assert difference.startswith("table_5, row 1")
+
+
 @pytest.mark.slow
 def test_verify_fails_when_a_threshold_changes(public_data, compendium, tmp_path, monkeypatch):
     monkeypatch.setenv("COMPENDIUM_DATA_DIR", str(public_data("gaitpdb").parent))
