@@ -3,6 +3,7 @@
 import math
 import os
 import time
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -24,6 +25,9 @@ from analysis.report.spreadsheet import csv_bytes
 from analysis.report.standalone import STYLESHEET
 from analysis.report.style import styled
 from analysis.report.tables import Panel
+
+# PyTorch imports tqdm, which misses a notebook widget that nothing here uses.
+warnings.filterwarnings("ignore", message="IProgress not found")
 
 
 def start(chapter_name: str, variables: Mapping[str, Any]) -> "Run":

@@ -71,9 +71,16 @@ def summary(run: StoredRun) -> str:
 
 
 def _make_portable(notebook: nbformat.NotebookNode, parameters: Mapping[str, Any]) -> None:
-    """Drop the temporary folder from the stored notebook, so that it can be run again."""
+    """Keep this machine's paths out of the stored notebook, so that it can be mailed and rerun.
+
+    The temporary folder is dropped. Warnings, which name the file that raised them, go to the
+    terminal.
+    """
     notebook.metadata.pop("papermill", None)
     for cell in notebook.cells:
+        for warning in [one for one in cell.get("outputs", []) if one.get("name") == "stderr"]:
+            console.print(warning.text.rstrip(), style="yellow")
+            cell.outputs.remove(warning)
         if "injected-parameters" in cell.metadata.get("tags", []):
             kept = {name: value for name, value in parameters.items() if name != "run_folder"}
             cell.source = "\n".join(f"{name} = {value!r}" for name, value in kept.items())

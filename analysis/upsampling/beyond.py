@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -55,6 +56,7 @@ def compact_against_proposed(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["data", "sensor", "ratio", "low", "high", "interval_over"])
 
 
+@lru_cache(maxsize=1)  # the table and the sentence under it show one measurement
 def speed(study: Study) -> pd.DataFrame:
     low = np.resize(study.main.true[0][::2, :3], (TIMED_SAMPLES, 3))
     rows = {}

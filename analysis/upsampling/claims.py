@@ -7,6 +7,7 @@ import numpy as np
 from analysis.data.recording import GYR
 from analysis.errors import NotComputable
 from analysis.report.claims import Estimate, bootstrap, ratio_of_sums
+from analysis.report.markup import number
 from analysis.upsampling.evaluation import independent_units
 from analysis.upsampling.recognition import macro_scores, tallies
 from analysis.upsampling.scoring import compare, of_sensor, qualified
@@ -63,7 +64,7 @@ def claim_u8(study: Study) -> Estimate:
     if high - low < SMALLEST_GAP:
         needs = (
             f"classes that the low rate confuses: a gap in F-measure of at least {SMALLEST_GAP}, "
-            f"where these data have {high - low:z.3f}"
+            f"where these data have {number(high - low, 3)}"
         )
         return qualified(Estimate(math.nan, needs=needs), study.vibration)
     return qualified(bootstrap(units, regained, seed=study.seed, over=over), study.vibration)

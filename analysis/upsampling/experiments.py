@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from analysis.data.recording import Recording
 from analysis.upsampling import pose, recognition
 from analysis.upsampling.evaluation import Evaluation
+from analysis.upsampling.parameters import Kalman
 from analysis.upsampling.scoring import LSD, gains, pooled
 from analysis.upsampling.study import Study
 
@@ -50,6 +52,17 @@ def table_4(study: Study) -> pd.DataFrame:
     sums = study.pose_errors.groupby("method")[["error", "squared", "tilt", "samples"]].sum()
     means = sums.div(sums.pop("samples"), axis=0).loc[list(pose.METHODS)]
     return by_method(means.set_axis(["mae_deg", "MSE (deg²)", "tilt_deg"], axis=1))
+
+
+def pose_sources(study: Study) -> pd.DataFrame:
+    data, noise, rows = study.pose, study.settings.of(Kalman), {}
+    for method in pose.METHODS:
+        parts = [
+            pose.error_sources(true, restored, data.corpus.rate_hz, noise)
+            for true, restored in zip(data.true, data.restored[method], strict=True)
+        ]
+        rows[method] = {key: np.concatenate([one[key] for one in parts]).mean() for key in parts[0]}
+    return by_method(pd.DataFrame.from_dict(rows, orient="index"))
 
 
 def table_5(study: Study) -> pd.DataFrame:

@@ -91,6 +91,22 @@ def dense(study: Study) -> str:
     )
 
 
+def drift(study: Study) -> str:
+    table = experiments.pose_sources(study).set_index("method")
+    if not table.loc["Linear"].all():
+        raise NotComputable("a signal that changes")
+    gain = 100 * (1 - table / table.loc["Linear"])
+    return (
+        "Set against Linear, "
+        + "; ".join(
+            f"{name} has {_less(gain['gyr_mae_dps'][name])} gyroscope error and "
+            f"{_less(gain['drift_dps'][name])} drift"
+            for name in ("Proposed", "Spline")
+        )
+        + "."
+    )
+
+
 def budget(study: Study) -> str:
     table = experiments.budgets(study).set_index("steps")
     if len(table) < 2:

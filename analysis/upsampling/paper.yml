@@ -225,6 +225,12 @@ items:
     title: What was trained and tested
     caption: Minutes of training are those of one fold, and minutes of test those of all folds that were run.
     decimals: 1
+  extra_drift:
+    title: Where the pose error comes from
+    caption: >-
+      Drift is the gyroscope's error averaged over each second, and only then made absolute. Each tilt
+      is the error when that sensor alone is upsampled, and the other is the true signal.
+    decimals: 3
   extra_learning:
     title: Learning curves
     caption: >-

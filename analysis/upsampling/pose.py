@@ -43,6 +43,20 @@ def pose_errors(data: Evaluation, noise: Kalman) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def error_sources(
+    true: np.ndarray, restored: np.ndarray, rate_hz: float, noise: Kalman
+) -> dict[str, np.ndarray]:
+    """The gyroscope's errors, and the tilt error that each upsampled sensor causes by itself."""
+    gyr_error, second = (restored - true)[:, 3:], min(len(true), max(1, round(rate_hz)))
+    seconds = gyr_error[: len(true) // second * second].reshape(-1, second, 3)
+    sources = {"gyr_mae_dps": np.abs(gyr_error[1::2]), "drift_dps": np.abs(seconds.mean(axis=1))}
+    reference = kalman_up(true, rate_hz, noise)
+    for sensor, acc, gyr in (("gyr", true, restored), ("acc", restored, true)):
+        up = estimate_up(acc[:, :3], gyr[:, 3:], rate_hz, noise)
+        sources[f"tilt_from_{sensor}_deg"] = inclination_errors(up, reference)
+    return sources
+
+
 def reference_errors(data: Evaluation, noise: Kalman) -> pd.DataFrame:
     """The mean inclination error against a true pose, at the low-rate samples that have one."""
     errors: dict[str, list[np.ndarray]] = {}

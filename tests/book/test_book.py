@@ -107,7 +107,8 @@ def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, t
         made = {path.stem for path in run.folder.glob("*/*")} | set(run.record["not_computed"])
         items = load_paper(chapter).items.items()
         assert {key for key, item in items if item.status in ("computed", "redrawn")} <= made
-        assert str(folder) not in (run.folder / "report.html").read_text()
+        report = (run.folder / "report.html").read_text()
+        assert str(folder) not in report and "site-packages" not in report
 
 
 @pytest.mark.parametrize("chapter", chapter_names())

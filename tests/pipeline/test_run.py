@@ -126,6 +126,14 @@ def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium
     assert not list(tmp_path.glob(".out*"))
 
 
+@pytest.mark.slow
+def test_a_warning_goes_to_the_terminal_and_not_into_the_report(notebook, compendium, tmp_path):
+    notebook(FINISH, "import warnings; warnings.warn('Care' + 'ful')")
+    code, printed = compendium("run", CHAPTER, "--out", tmp_path / "out")
+    assert code == 0 and "Careful" in printed
+    assert not any(b"Careful" in content for content in held(tmp_path / "out").values())
+
+
 def test_help_imports_no_numerical_library():
     program = "import sys, analysis.cli; print({'numpy', 'pandas', 'torch'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"

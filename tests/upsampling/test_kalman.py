@@ -12,6 +12,7 @@ from analysis.upsampling.kalman import (
     roll_and_pitch,
 )
 from analysis.upsampling.parameters import Kalman
+from analysis.upsampling.pose import error_sources
 from analysis.upsampling.simulate import write_in_the_air
 
 RATE_HZ = 100
@@ -84,3 +85,16 @@ def test_the_filter_agrees_with_the_optical_reference(public_data, trial, most_d
     recording = read_broad(next(public_data("broad").glob(trial)))
     found = estimate_up(recording.array(*ACC), recording.array(*GYR), recording.rate_hz)
     assert np.nanmean(inclination_errors(found, recording.array(*UP))) < most_deg
+
+
+def test_errors_that_cancel_are_no_drift_and_a_bias_tilts_the_pose():
+    true = np.tile([0.0, 0, 1, 0, 0, 0], (400, 1))
+    cancelling, biased = true.copy(), true.copy()
+    cancelling[1::2, 3] = np.tile([2, -2], 100)
+    biased[1::2, 3] = 2
+    harmless, harmful = (error_sources(true, one, 100, Kalman()) for one in (cancelling, biased))
+    for sources, drift_dps in ((harmless, 0), (harmful, 1)):
+        assert sources["gyr_mae_dps"].mean(axis=0) == pytest.approx([2, 0, 0])
+        assert sources["drift_dps"].mean(axis=0) == pytest.approx([drift_dps, 0, 0])
+        assert sources["tilt_from_acc_deg"].max() == pytest.approx(0, abs=1e-5)
+    assert harmful["tilt_from_gyr_deg"].mean() > 20 * harmless["tilt_from_gyr_deg"].mean()
