@@ -120,7 +120,8 @@ def test_a_report_opens_on_its_own(chapter, follow, browser, tmp_path):
 def test_every_page_opens_from_disk(book, browser):
     pages = [*book.glob("*.html"), *book.glob("chapters/*.html"), *book.glob("guide/*.html")]
     pages.append(book / "api" / "analysis-report.html")
-    assert {page.name: found for page in pages if (found := faults(browser, page))} == {}
+    found = {str(page.relative_to(book)): faults(browser, page) for page in pages}
+    assert {name: listed for name, listed in found.items() if listed} == {}
 
 
 def test_the_menu_opens_on_a_phone(book, browser):
