@@ -36,6 +36,9 @@ sphinx:
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_inherit_docstrings: false
+    autodoc_preserve_defaults: true
+    autodoc_typehints_format: fully-qualified
+    python_use_unqualified_type_names: true
     python_maximum_signature_line_length: 120
     toc_object_entries: false
     viewcode_follow_imported_members: false

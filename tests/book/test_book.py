@@ -118,8 +118,9 @@ def test_a_report_opens_on_its_own(chapter, follow, browser, tmp_path):
 
 
 def test_every_page_opens_from_disk(book, browser):
-    pages = [*book.glob("*.html"), *book.glob("chapters/*.html"), *book.glob("guide/*.html")]
-    pages.append(book / "api" / "analysis-report.html")
+    pages = [
+        page for part in (".", "chapters", "guide", "api") for page in book.glob(f"{part}/*.html")
+    ]
     found = {str(page.relative_to(book)): faults(browser, page) for page in pages}
     assert {name: listed for name, listed in found.items() if listed} == {}
 
