@@ -11,6 +11,7 @@ sphinx:
   config:
     # Jupyter Book's own list has Thebe, which declares its script twice and names another host.
     extensions:
+      - analysis.pipeline.api
       - jupyter_book
       - myst_nb
       - sphinx-mathjax-offline
@@ -37,8 +38,6 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_inherit_docstrings: false
     autodoc_preserve_defaults: true
-    autodoc_typehints_format: fully-qualified
-    python_use_unqualified_type_names: true
     python_maximum_signature_line_length: 120
     toc_object_entries: false
     viewcode_follow_imported_members: false

@@ -2,8 +2,12 @@
 
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from analysis.paths import PACKAGE
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
 
 #: A function's name under a table or figure, and the page of source that Sphinx makes for it.
 MAKER = re.compile(r"<code>(analysis(?:\.\w+){2})(?:\.(\w+))?</code>")
@@ -35,3 +39,20 @@ def link_to_source(html: str) -> str:
         return f'<a href="../_modules/{name[1].replace(".", "/")}.html{anchor}">{name[0]}</a>'
 
     return MAKER.sub(link, html)
+
+
+def setup(app: "Sphinx") -> dict[str, bool]:
+    """Make this module a Sphinx extension, which `book/_config.yml` lists."""
+
+    def tidy(*event: object) -> tuple[object, object]:
+        *_, arguments, returned = event
+        return arguments and readable(str(arguments)), returned
+
+    app.connect("autodoc-process-signature", tidy)
+    return {"parallel_read_safe": True}
+
+
+def readable(arguments: str) -> str:
+    """A signature without NumPy's long spelling of `ArrayLike`, and with defaults that parse."""
+    short = re.sub(r"~?numpy\._typing\.[^=]*?bytes \| str\]", "ArrayLike", arguments)
+    return re.sub(r"<(factory|function [^,]*)>", "...", short)
