@@ -48,6 +48,7 @@ def setup(app: "Sphinx") -> dict[str, bool]:
         *_, arguments, returned = event
         return arguments and readable(str(arguments)), returned
 
+    app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-signature", tidy)
     return {"parallel_read_safe": True}
 
