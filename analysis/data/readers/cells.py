@@ -19,7 +19,8 @@ from analysis.data.readers.source import Source
 from analysis.errors import UserError
 
 BLOCK_CHARACTERS = 1 << 21
-AT_ONCE_BYTES = 10**8
+#: Enough for a day of three axes at 100 Hz. Reading at once is faster, and takes more memory.
+AT_ONCE_BYTES = 3 * 10**8
 #: A file with more than this share of unreadable rows is refused, and not patched up.
 MOST_UNREADABLE = 0.2
 #: Larger values are a logger's mark for "none", and would overflow when squared.
