@@ -33,6 +33,7 @@ def execute(
 ) -> NotebookNode:
     """The executed notebook. A failure raises an error that shows the cell and the cause."""
     logging.getLogger("papermill").setLevel(logging.ERROR)  # the parameters are checked already
+    logging.getLogger("asyncio").setLevel(logging.CRITICAL)  # logs the cell that Ctrl-C stopped
     with tempfile.TemporaryDirectory() as scratch:
         channel = Path(scratch) / "progress"
 

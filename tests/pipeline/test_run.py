@@ -1,5 +1,6 @@
 """The pipeline around a notebook. A notebook of a few lines stands in for the chapter's."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -111,16 +112,23 @@ def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium
         assert held(tmp_path / "out") == earlier
 
     started = tmp_path / "started"
-    path = notebook(FINISH, f"pathlib.Path({str(started)!r}).touch()\nimport time; time.sleep(20)")
+    wait = f"def wait(): pathlib.Path({str(started)!r}).touch(); time.sleep(20)"
+    path = notebook(FINISH)
     program = (
         "import pathlib; from analysis import cli; from analysis.pipeline import cache;"
         f"cache.notebook_path = lambda chapter: pathlib.Path({str(path)!r}); cli.main()"
     )
-    with subprocess.Popen([sys.executable, "-c", program, *command]) as process:
-        while not started.exists() and process.poll() is None:
-            time.sleep(0.05)
-        process.kill()
-    assert started.exists() and held(tmp_path / "out") == earlier
+    in_workers = "joblib.Parallel(2)([joblib.delayed(wait)()])"
+    for stop, cell in ((signal.SIGINT, in_workers), (signal.SIGKILL, "wait()")):
+        notebook(FINISH, "import joblib, time", wait, cell)
+        launch = [sys.executable, "-c", program, *command]
+        with (tmp_path / "log").open("w") as log, subprocess.Popen(launch, stderr=log) as process:
+            while not started.exists() and process.poll() is None:
+                time.sleep(0.05)
+            process.send_signal(stop)
+        assert process.returncode != 0 and held(tmp_path / "out") == earlier
+        assert "Traceback" not in (tmp_path / "log").read_text()
+        started.unlink()
     notebook(FINISH, "again = True")
     assert compendium(*command)[0] == 0
     assert not list(tmp_path.glob(".out*"))
