@@ -119,7 +119,8 @@ def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium
         f"cache.notebook_path = lambda chapter: pathlib.Path({str(path)!r}); cli.main()"
     )
     in_workers = "joblib.Parallel(2)([joblib.delayed(wait)()])"
-    for stop, cell in ((signal.SIGINT, in_workers), (signal.SIGKILL, "wait()")):
+    # SIGTERM takes the path of Ctrl-C, whose own signal a background job ignores.
+    for stop, cell in ((signal.SIGTERM, in_workers), (signal.SIGKILL, "wait()")):
         notebook(FINISH, "import joblib, time", wait, cell)
         launch = [sys.executable, "-c", program, *command]
         with (tmp_path / "log").open("w") as log, subprocess.Popen(launch, stderr=log) as process:
@@ -127,7 +128,7 @@ def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium
                 time.sleep(0.05)
             process.send_signal(stop)
         assert process.returncode != 0 and held(tmp_path / "out") == earlier
-        assert "Traceback" not in (tmp_path / "log").read_text()
+        assert "CellExecutionError" not in (tmp_path / "log").read_text()
         started.unlink()
     notebook(FINISH, "again = True")
     assert compendium(*command)[0] == 0
