@@ -100,6 +100,15 @@ def datasets_named(names: list[str] | None) -> list[Dataset]:
     return [manifest[name] for name in names or manifest]
 
 
+def listed_files(dataset_id: str, folder: Path, pattern: str) -> list[Path]:
+    """The files in a data set's folder that match a glob pattern and that the manifest lists.
+
+    Loaders find their files with this alone, because only listed files have a checksum.
+    """
+    (dataset,) = datasets_named([dataset_id])
+    return sorted({folder / name for name in dataset.checksums()} & set(folder.glob(pattern)))
+
+
 def _checksum_list(manifest: Path, key: str) -> Path:
     beside = manifest.parent / f"{key}.sha256"
     return beside if beside.is_file() else PACKAGE / "data" / "checksums" / f"{key}.sha256"

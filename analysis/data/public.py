@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
 
 FALLALLD_RATE_HZ = 238.0
@@ -21,11 +22,12 @@ DSADS_COLUMNS = {"torso": 0, "right_arm": 9, "left_arm": 18, "right_leg": 27, "l
 def read_fallalld(folder: Path, placement: str) -> list[Recording]:
     """Every 20 s trial at the wrist or the waist. `meta["activity"]` is a code such as "020"."""
     recordings = []
-    for path in sorted(folder.glob(f"S*_{FALLALLD_PLACEMENTS[placement]}_*_A.dat")):
+    files = listed_files("fallalld", folder, f"S*_{FALLALLD_PLACEMENTS[placement]}_*.dat")
+    for path in (path for path in files if path.name.endswith("_A.dat")):
         name = path.name.removesuffix("_A.dat")
         person, _, activity, trial = name.split("_")
         columns = dict(zip(ACC, _matrix(path).T * FALLALLD_G_PER_COUNT, strict=True))
-        if (gyroscope := folder / f"{name}_G.dat").exists():
+        if (gyroscope := folder / f"{name}_G.dat") in files:
             columns |= dict(zip(GYR, _matrix(gyroscope).T * FALLALLD_DPS_PER_COUNT, strict=True))
         recordings.append(
             Recording.regular(

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.recording import Recording
 from analysis.gait_compression.parameters import Coding
 from analysis.gait_compression.steps import Calibration
@@ -49,7 +50,7 @@ class Foot:
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:
     recordings = []
-    for path in sorted(folders["gaitpdb"].glob("*_01.txt")):
+    for path in listed_files("gaitpdb", folders["gaitpdb"], "*_01.txt"):
         forces = pd.read_csv(path, sep="\t", header=None).to_numpy()
         person = path.stem.removesuffix("_01")
         recordings.append(

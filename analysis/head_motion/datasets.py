@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.recording import ACC, GYR, Recording
 
 RATE_HZ = 100.0
@@ -54,6 +55,6 @@ def _read_user(folder: Path, user: int) -> Recording:
 
 
 def _read_sensor(folder: Path, user: int, sensor: str) -> tuple[np.ndarray, np.ndarray]:
-    (path,) = folder.glob(f"*/User{user}/*_{sensor}_*.csv")
+    (path,) = listed_files("classyglass", folder, f"*/User{user}/*_{sensor}_*.csv")
     values = pd.read_csv(path, usecols=[0, 3, 4, 5]).to_numpy(dtype=float)
     return values[:, 0], values[:, 1:]

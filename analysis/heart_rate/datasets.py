@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.public import read_fallalld
 from analysis.data.recording import ACC, Recording
 from analysis.heart_rate.steps import LOWEST_RATE_HZ
@@ -105,7 +106,7 @@ def filled_cadence(
 def read_hill_runs(folder: Path) -> list[Recording]:
     """The runs in order of date."""
     recordings = []
-    for path in sorted(folder.glob("*/RUN_*.csv"), key=lambda path: path.name):
+    for path in sorted(listed_files("hill-runs", folder, "*/RUN_*.csv"), key=lambda path: path.name):
         rows = pd.read_csv(path)
         clock = pd.to_datetime(rows["timestamp"])
         samples = pd.DataFrame(

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.public import DSADS_RATE_HZ, read_dsads_file, read_fallalld
 from analysis.data.recording import ACC, Recording
 
@@ -59,9 +61,10 @@ def objection(recording: Recording) -> str | None:
 
 
 def _dsads(folder: Path) -> Iterator[Recording]:
-    for trial in sorted(folder.glob("a*/p*")):
+    listed = listed_files("dsads", folder, "a*/p*/s*.txt")
+    for trial, paths in groupby(listed, key=lambda path: path.parent):
         label, person = DSADS_ACTIVITIES[trial.parent.name], trial.name
-        files = [read_dsads_file(path, DSADS_PLACEMENTS) for path in sorted(trial.glob("s*.txt"))]
+        files = [read_dsads_file(path, DSADS_PLACEMENTS) for path in paths]
         samples = np.vstack(files)
         time_s = np.arange(len(samples)) / DSADS_RATE_HZ
         if label.startswith("stairs") and person != "p5":

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.data.manifest import listed_files
 from analysis.data.public import read_fallalld
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
 
@@ -31,9 +32,10 @@ def load_public(folders: Mapping[str, Path]) -> list[Recording]:
         for one in read_fallalld(folders["fallalld"], "wrist")
         if (activity := one.meta["activity"]) in FALLALLD_ACTIVITIES
     ]
-    trials = [read_broad(path) for path in sorted(folders["broad"].glob("*.mat"))]
+    trials = [read_broad(path) for path in listed_files("broad", folders["broad"], "*.mat")]
+    fan = listed_files("nxp-fan", folders["nxp-fan"], "*.csv")
     # The fan's `off` state has one session, so no fold could both learn and test it.
-    fan = [path for path in sorted(folders["nxp-fan"].glob("*.csv")) if path.stem[-3:] != "off"]
+    fan = [path for path in fan if path.stem[-3:] != "off"]
     return [
         *(thin(one, 2) for one in wrist),
         *(thin(one, 3) for one in trials),
