@@ -40,4 +40,3 @@ sphinx:
     autodoc_preserve_defaults: true
     python_maximum_signature_line_length: 120
     toc_object_entries: false
-    viewcode_follow_imported_members: false

@@ -11,11 +11,11 @@ import pandas as pd
 
 from analysis.data.options import ReadOptions
 from analysis.data.read import read_recording
-from analysis.data.readers import text
 from analysis.data.readers.bundle import SeveralRecordings
 from analysis.data.readers.messages import about
-from analysis.data.readers.records import read_events, read_records
-from analysis.data.readers.source import files_in
+from analysis.data.readers.parsing import text
+from analysis.data.readers.parsing.records import read_events, read_records
+from analysis.data.readers.parsing.source import files_in
 from analysis.data.recording import Recording
 from analysis.errors import UserError
 from analysis.parameters import build

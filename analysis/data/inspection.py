@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.data.readers.track import NAMES
+from analysis.data.readers.sensors.track import NAMES
 from analysis.data.recording import ACC, Recording
 
 

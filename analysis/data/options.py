@@ -64,7 +64,7 @@ class ReadOptions:
     def _known_unit(cls, value: object, info: ValidationInfo) -> object:
         name = info.field_name or ""
         if name.endswith("_unit") and isinstance(value, str):
-            from analysis.data.readers import units  # late: it brings in pandas
+            from analysis.data.readers.sensors import units  # late: it brings in pandas
 
             if units.factor(name.removesuffix("_unit"), value) is None:
                 raise ValueError(f"it should be {units.choices(name.removesuffix('_unit'))}")

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.data.options import ReadOptions
 from analysis.data.readers.bundle import join, read_bundle
 from analysis.data.readers.messages import about, count
-from analysis.data.readers.source import Source, file_source, files_in, unpack
+from analysis.data.readers.parsing.source import Source, file_source, files_in, unpack
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import UserError
 

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from analysis.chapter import Application
-from analysis.gait_compression.datasets import columns_of, feet_of
-from analysis.gait_compression.parameters import Coding
-from analysis.gait_compression.scoring import percent, score_steps, step_errors
-from analysis.gait_compression.stream import Stream, from_bytes, to_bytes
+from analysis.gait_compression.method.inputs import columns_of, feet_of
+from analysis.gait_compression.method.parameters import Coding
+from analysis.gait_compression.method.stream import Stream, from_bytes, to_bytes
+from analysis.gait_compression.replication.scoring import percent, score_steps, step_errors
 from analysis.report.markup import quantity
 from analysis.report.spreadsheet import write_csv
 

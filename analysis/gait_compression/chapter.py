@@ -2,9 +2,10 @@
 
 from analysis.chapter import Chapter
 from analysis.gait_compression.apply import apply
-from analysis.gait_compression.datasets import load_public, objection
-from analysis.gait_compression.parameters import Coding
-from analysis.gait_compression.simulate import simulate
+from analysis.gait_compression.method.inputs import objection
+from analysis.gait_compression.method.parameters import Coding
+from analysis.gait_compression.replication.datasets import load_public
+from analysis.gait_compression.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="gait_compression",

@@ -1,10 +1,10 @@
 """`compendium apply head_motion`: list the movements in one recording."""
 
 from analysis.chapter import Application
-from analysis.head_motion.detectors import Rule, find_movements
-from analysis.head_motion.head import head_of
-from analysis.head_motion.movements import MOTIONS
-from analysis.head_motion.parameters import Adaptive, Choice, Mounting, Published
+from analysis.head_motion.method.detectors import Rule, find_movements
+from analysis.head_motion.method.inputs import head_of
+from analysis.head_motion.method.movements import MOTIONS
+from analysis.head_motion.method.parameters import Adaptive, Choice, Mounting, Published
 from analysis.report.spreadsheet import write_csv
 
 COLUMNS = ["start_s", "end_s", "motion", "direction", "angle_deg"]

@@ -2,10 +2,10 @@
 
 from analysis.chapter import Chapter
 from analysis.head_motion.apply import apply
-from analysis.head_motion.datasets import load_public
-from analysis.head_motion.head import objection
-from analysis.head_motion.parameters import Adaptive, Choice, Mounting, Published, TruthRule
-from analysis.head_motion.simulate import simulate
+from analysis.head_motion.method.inputs import objection
+from analysis.head_motion.method.parameters import Adaptive, Choice, Mounting, Published, TruthRule
+from analysis.head_motion.replication.datasets import load_public
+from analysis.head_motion.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="head_motion",

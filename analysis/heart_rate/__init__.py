@@ -1,1 +1,20 @@
-"""Sumida, Mizumoto and Yasumoto: heart rate during walking, estimated from a phone's sensors."""
+"""Sumida, Mizumoto and Yasumoto: heart rate during walking, estimated from a phone's sensors.
+
+Oxygen demand on the level at 1 m/s, in mL/kg/min, is 3.5 + 0.1 x 60:
+
+>>> import numpy as np
+>>> from analysis.heart_rate import demand
+>>> demand({"speed_mps": np.array([1.0])}).round(1).tolist()
+[9.5]
+
+To predict heart rate, `load` a run's `model/` folder, make a `Walk` of a recording with `walk_of`,
+and give both to `forecast`.
+"""
+
+from analysis.heart_rate.method.inputs import Walk, walk_of
+from analysis.heart_rate.method.model import load
+from analysis.heart_rate.method.parameters import Walker
+from analysis.heart_rate.method.support import forecast
+from analysis.heart_rate.method.uptake import demand
+
+__all__ = ["Walk", "Walker", "demand", "forecast", "load", "walk_of"]

@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.chapter import Application
 from analysis.errors import NotComputable, UserError
-from analysis.heart_rate import support
-from analysis.heart_rate.model import Model, load
-from analysis.heart_rate.parameters import Walker, Windowing
-from analysis.heart_rate.walks import EVERYONE, Walk, in_words, walk_of
+from analysis.heart_rate.method import support
+from analysis.heart_rate.method.inputs import EVERYONE, Walk, in_words, walk_of
+from analysis.heart_rate.method.model import Model, load
+from analysis.heart_rate.method.parameters import Walker, Windowing
 from analysis.report.spreadsheet import write_csv
 
 COLUMNS = ["time_s", "predicted_bpm", "borg", "advice"]

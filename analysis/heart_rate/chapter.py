@@ -1,16 +1,10 @@
 """What the pipeline needs to know of this chapter."""
 
-from analysis.chapter import Application, Chapter
-from analysis.heart_rate.datasets import load_public, objection
-from analysis.heart_rate.parameters import Oxygen, Training, Walker, Windowing
-from analysis.heart_rate.simulate import simulate
-
-
-def _apply(job: Application) -> list[str]:
-    from analysis.heart_rate.apply import apply  # numba is slow to import
-
-    return apply(job)
-
+from analysis.chapter import Chapter
+from analysis.heart_rate.apply import apply
+from analysis.heart_rate.method.parameters import Oxygen, Training, Walker, Windowing
+from analysis.heart_rate.replication.datasets import load_public, objection
+from analysis.heart_rate.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="heart_rate",
@@ -18,6 +12,6 @@ CHAPTER = Chapter(
     load_public=load_public,
     simulate=simulate,
     objection=objection,
-    apply=_apply,
+    apply=apply,
     full={"iterations": 60, "restarts": 5},
 )

@@ -9,11 +9,11 @@ import pandas as pd
 
 from analysis.chapter import Application
 from analysis.errors import UserError
-from analysis.peak_features import codec
-from analysis.peak_features.detector import window_samples
-from analysis.peak_features.model import Model, Recogniser, load
-from analysis.peak_features.parameters import Method, Selection
-from analysis.peak_features.stretches import Signal, signals_of
+from analysis.peak_features.method import codec
+from analysis.peak_features.method.detector import window_samples
+from analysis.peak_features.method.inputs import Signal, signals_of
+from analysis.peak_features.method.model import Model, Recogniser, load
+from analysis.peak_features.method.parameters import Method, Selection
 from analysis.report.spreadsheet import write_csv
 
 PEAK_COLUMNS = ["time_s", "width_s", "height_g", "mean_g"]

@@ -1,16 +1,10 @@
 """What the pipeline needs to know of this chapter."""
 
-from analysis.chapter import Application, Chapter
-from analysis.peak_features.datasets import load_public, objection
-from analysis.peak_features.parameters import Evaluation, Method, Selection
-from analysis.peak_features.simulate import simulate
-
-
-def _apply(job: Application) -> list[str]:
-    from analysis.peak_features.apply import apply  # numba is slow to import
-
-    return apply(job)
-
+from analysis.chapter import Chapter
+from analysis.peak_features.apply import apply
+from analysis.peak_features.method.parameters import Evaluation, Method, Selection
+from analysis.peak_features.replication.datasets import load_public, objection
+from analysis.peak_features.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="peak_features",
@@ -18,6 +12,6 @@ CHAPTER = Chapter(
     load_public=load_public,
     simulate=simulate,
     objection=objection,
-    apply=_apply,
+    apply=apply,
     full={"kmeans_runs": 30},
 )

@@ -1,33 +1,39 @@
-"""The book's API reference: a page for each package, and links from results to their source."""
+"""The book's API reference: a page for each face, and links from results to their source."""
 
+import importlib
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from analysis.chapter import chapter_names
 from analysis.paths import PACKAGE
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
-#: A function's name under a table or figure, and the page of source that Sphinx makes for it.
-MAKER = re.compile(r"<code>(analysis(?:\.\w+){2})(?:\.(\w+))?</code>")
-#: Members that pydantic and scikit-learn add to our classes.
-HIDDEN = "model_config, " + ", ".join(
-    f"set_{method}_request"
-    for method in ("fit", "transform", "predict", "decision_function", "score")
-)
+#: The name of a function or module under a table or figure.
+MAKER = re.compile(r"<code>(analysis(?:\.\w+)+)</code>")
+#: A function's first line, as Pygments marks it up.
+DEFINITION = re.compile(r'^<span class="k">def</span>.*?<span class="nf">(\w+)', re.MULTILINE)
+#: A member that pydantic adds to our classes.
+HIDDEN = "model_config"
+
+
+def faces() -> list[str]:
+    """The packages whose `__all__` is the documented interface."""
+    return [f"analysis.{name}" for name in (*chapter_names(), "data", "report")]
 
 
 def write_pages(folder: Path) -> None:
     folder.mkdir()
-    for package in (PACKAGE, *(init.parent for init in PACKAGE.glob("*/__init__.py"))):
-        name = ".".join(package.relative_to(PACKAGE.parent).parts)
-        lines = [name, "=" * len(name), "", f".. automodule:: {name}", ""]
-        for module in sorted(path.stem for path in package.glob("[a-z]*.py")):
-            if module == "cli":  # `compendium --help` documents it
-                continue
-            lines += [module, "-" * len(module), "", f".. automodule:: {name}.{module}"]
-            lines += ["   :members:", "   :undoc-members:", f"   :exclude-members: {HIDDEN}", ""]
+    for name in faces():
+        lines = [name, "=" * len(name), "", f".. automodule:: {name}", "   :members:"]
+        lines += ["   :undoc-members:", f"   :exclude-members: {HIDDEN}", ""]
         (folder / f"{name.replace('.', '-')}.rst").write_text("\n".join(lines), encoding="utf-8")
 
 
@@ -35,8 +41,9 @@ def link_to_source(html: str) -> str:
     """Turn each name of one of our functions or modules on a chapter's page into a link."""
 
     def link(name: re.Match[str]) -> str:
-        anchor = f"#{name[2]}" if name[2] else ""
-        return f'<a href="../_modules/{name[1].replace(".", "/")}.html{anchor}">{name[0]}</a>'
+        module, function = _module_of(name[1])
+        anchor = f"#{function}" if function else ""
+        return f'<a href="../_source/{module}.html{anchor}">{name[0]}</a>'
 
     return MAKER.sub(link, html)
 
@@ -50,6 +57,7 @@ def setup(app: "Sphinx") -> dict[str, bool]:
 
     app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-signature", tidy)
+    app.connect("html-collect-pages", _source_pages)
     return {"parallel_read_safe": True}
 
 
@@ -57,3 +65,23 @@ def readable(arguments: str) -> str:
     """A signature without NumPy's long spelling of `ArrayLike`, and with defaults that parse."""
     short = re.sub(r"~?numpy\._typing\.[^=]*?bytes \| str\]", "ArrayLike", arguments)
     return re.sub(r"<(factory|function [^,]*)>", "...", short)
+
+
+def _module_of(name: str) -> tuple[str, str]:
+    """A dotted name as its module and, unless it is one, the function in it."""
+    if PACKAGE.parent.joinpath(*name.split(".")).with_suffix(".py").exists():
+        return name, ""
+    module, _, function = name.rpartition(".")
+    return module, function
+
+
+def _source_pages(app: "Sphinx") -> Iterator[tuple[str, dict[str, str], str]]:
+    """A page of source for each module that a chapter names, with an anchor at each function."""
+    chapters = Path(app.srcdir).glob("chapters/*.ipynb")
+    named = {name for one in chapters for name in MAKER.findall(one.read_text(encoding="utf-8"))}
+    for module in sorted({_module_of(name)[0] for name in named}):
+        source = Path(str(importlib.import_module(module).__file__)).read_text(encoding="utf-8")
+        code = highlight(source, PythonLexer(), HtmlFormatter())
+        code = DEFINITION.sub(r'<span id="\1"></span>\g<0>', code)
+        page = {"title": module, "body": f"<h1>{module}</h1>{code}"}
+        yield f"_source/{module}", page, "page.html"

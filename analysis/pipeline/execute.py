@@ -5,7 +5,8 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +33,11 @@ def execute(
     notebook: Path, parameters: Mapping[str, Any], environment: Mapping[str, str]
 ) -> NotebookNode:
     """The executed notebook. A failure raises an error that shows the cell and the cause."""
-    logging.getLogger("papermill").setLevel(logging.ERROR)  # the parameters are checked already
-    logging.getLogger("asyncio").setLevel(logging.CRITICAL)  # logs the cell that Ctrl-C stopped
-    with tempfile.TemporaryDirectory() as scratch:
+    with (
+        _log_level("papermill", logging.ERROR),  # the parameters are checked already
+        _log_level("asyncio", logging.CRITICAL),  # logs the cell that Ctrl-C stopped
+        tempfile.TemporaryDirectory() as scratch,
+    ):
         channel = Path(scratch) / "progress"
 
         class Manager(AsyncKernelManager):
@@ -63,6 +66,17 @@ def execute(
             raise ChapterFailed(
                 f"The kernel of {notebook.name} died. It was killed, or ran out of memory."
             ) from None
+
+
+@contextmanager
+def _log_level(name: str, level: int) -> Iterator[None]:
+    logger = logging.getLogger(name)
+    before = logger.level
+    logger.setLevel(level)
+    try:
+        yield
+    finally:
+        logger.setLevel(before)
 
 
 def _explained(notebook: Path, error: papermill.PapermillExecutionError) -> Exception:

@@ -26,6 +26,7 @@ from analysis.report.standalone import STYLESHEET
 from analysis.report.style import styled
 from analysis.report.tables import Panel
 
+NEWER_NOTEBOOK = "the notebook of this release, which has a cell for it"
 # PyTorch imports tqdm, which misses a notebook widget that nothing here uses.
 warnings.filterwarnings("ignore", message="IProgress not found")
 
@@ -86,6 +87,9 @@ class Run:
     def judge(self, functions: Mapping[str, Callable[..., Estimate]], *arguments: Any) -> None:
         """Estimate every claim of the paper, and show the count of verdicts."""
         for key in self.paper.claims:
+            if key not in functions:
+                self.estimates[key] = Estimate(math.nan, needs=NEWER_NOTEBOOK)
+                continue
             try:
                 self.estimates[key] = functions[key](*arguments)
             except NotComputable as error:
@@ -177,10 +181,11 @@ class Run:
         _show(items.account(self.paper, self._missing))
 
     def finish(self) -> None:
-        """Check that the notebook has left nothing out, and write `run.json`."""
-        due = [k for k, v in self.paper.items.items() if v.status not in items.NEVER_SHOWN]
-        if left_out := [key for key in [*due, *self.paper.claims] if key not in self._made_by]:
-            raise RuntimeError(f"paper.yml lists {', '.join(left_out)}, but no cell shows them")
+        """Name what the notebook has left out, as an earlier release's does. Write `run.json`."""
+        due = [key for key, item in self.paper.items.items() if items.is_due(item)]
+        if left_out := [key for key in due if key not in self._made_by]:
+            self._missing |= dict.fromkeys(left_out, NEWER_NOTEBOOK)
+            _show(markup.block(f"No cell of this notebook shows `{'`, `'.join(left_out)}`."))
         if self.folder is None:
             return
         (self.folder / "model").mkdir(exist_ok=True)

@@ -17,6 +17,11 @@ DPI = 160
 NEVER_SHOWN = ("photograph", "not computed")
 
 
+def is_due(item: Item) -> bool:
+    """Whether the chapter's notebook has to show it."""
+    return item.status not in NEVER_SHOWN and not item.retired
+
+
 def label(key: str) -> str:
     """`table_1` -> "Table 1". Our own items have no number."""
     kind, _, number = key.partition("_")

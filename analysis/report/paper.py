@@ -83,6 +83,8 @@ class Item(Strict):
     timing: bool = False
     #: For a table that rounding moves further than the chapter's tolerance allows.
     tolerance: Tolerance | None = None
+    #: Only the notebook of an earlier release shows it.
+    retired: bool = False
 
 
 class Claim(Strict):

@@ -10,10 +10,10 @@ from analysis.chapter import Application
 from analysis.data.recording import ACC, GAP_PERIODS, GYR, Recording
 from analysis.errors import UserError
 from analysis.progress import track
-from analysis.upsampling.parameters import Training
+from analysis.upsampling.method.parameters import Training
 
 if TYPE_CHECKING:
-    from analysis.upsampling.upsampler import Upsampler
+    from analysis.upsampling.method.model import Upsampler
 
 CHUNK_ROWS = 50_000
 #: Rows on each side of a chunk that its windows reach.
@@ -26,7 +26,7 @@ def apply(job: Application) -> list[str]:
             "Upsampling needs a model. Train one on recordings at twice this file's rate with "
             "`compendium run upsampling --data FOLDER`, and name that run with --model."
         )
-    from analysis.upsampling.upsampler import FILE_NAME, Upsampler  # brings in PyTorch
+    from analysis.upsampling.method.model import FILE_NAME, Upsampler  # brings in PyTorch
 
     recording = job.recording
     upsampler = Upsampler.load(job.model / FILE_NAME, job.settings.of(Training).device)

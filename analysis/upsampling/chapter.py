@@ -2,8 +2,7 @@
 
 from analysis.chapter import Chapter
 from analysis.upsampling.apply import apply
-from analysis.upsampling.datasets import load_public, objection
-from analysis.upsampling.parameters import (
+from analysis.upsampling.method.parameters import (
     FULL_STEPS,
     Kalman,
     Protocol,
@@ -11,7 +10,8 @@ from analysis.upsampling.parameters import (
     Spectra,
     Training,
 )
-from analysis.upsampling.simulate import simulate
+from analysis.upsampling.replication.datasets import load_public, objection
+from analysis.upsampling.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="upsampling",

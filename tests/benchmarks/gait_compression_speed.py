@@ -5,10 +5,10 @@ import zstandard
 from comparison import Comparison
 
 from analysis.data.recording import Recording
-from analysis.gait_compression.parameters import PAPER_RATE_HZ
-from analysis.gait_compression.simulate import foot_load
-from analysis.gait_compression.steps import Calibration
-from analysis.gait_compression.stream import encode
+from analysis.gait_compression.method.parameters import PAPER_RATE_HZ
+from analysis.gait_compression.method.steps import Calibration
+from analysis.gait_compression.method.stream import encode
+from analysis.gait_compression.replication.simulate import foot_load
 
 
 def recording(scale: int) -> Recording:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.data.recording import ACC, Recording
-from analysis.head_motion.simulate import simulate
+from analysis.head_motion.replication.simulate import simulate
 
 
 def recording(scale: int) -> Recording:

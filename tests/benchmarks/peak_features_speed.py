@@ -6,10 +6,10 @@ import numpy as np
 from comparison import Comparison
 
 from analysis.data.recording import ACC, Recording
-from analysis.peak_features import windows
-from analysis.peak_features.detector import detect, window_samples
-from analysis.peak_features.parameters import Method
-from analysis.peak_features.simulate import simulate
+from analysis.peak_features.method import windows
+from analysis.peak_features.method.detector import detect, window_samples
+from analysis.peak_features.method.parameters import Method
+from analysis.peak_features.replication.simulate import simulate
 
 RATE_HZ = 100
 METHOD = Method()

@@ -6,11 +6,11 @@ import numpy as np
 from comparison import Comparison
 
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
-from analysis.upsampling.datasets import thin
-from analysis.upsampling.kalman import estimate_up
-from analysis.upsampling.parameters import Training
-from analysis.upsampling.simulate import WRITING_S, write_in_the_air
-from analysis.upsampling.upsampler import Upsampler
+from analysis.upsampling.method.inputs import thin
+from analysis.upsampling.method.kalman import estimate_up
+from analysis.upsampling.method.model import Upsampler
+from analysis.upsampling.method.parameters import Training
+from analysis.upsampling.replication.simulate import WRITING_S, write_in_the_air
 
 WRITING = write_in_the_air("writer", np.random.default_rng(0))
 #: A model's speed does not depend on its weights.

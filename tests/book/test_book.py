@@ -16,7 +16,9 @@ from playwright.sync_api import sync_playwright
 from analysis.chapter import chapter_names
 from analysis.paths import BOOK
 from analysis.pipeline.book import render_book
+from analysis.pipeline.notebook import NEWER_NOTEBOOK
 from analysis.report import markup
+from analysis.report.items import is_due
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun
 
@@ -106,7 +108,9 @@ def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, t
     for run in (alone, example):
         made = {path.stem for path in run.folder.glob("*/*")} | set(run.record["not_computed"])
         items = load_paper(chapter).items.items()
-        assert {key for key, item in items if item.status in ("computed", "redrawn")} <= made
+        assert {key for key, item in items if is_due(item)} <= made
+        assert NEWER_NOTEBOOK not in [*run.record["not_computed"].values()]
+        assert NEWER_NOTEBOOK not in [*run.record["claims_need"].values()]
         report = (run.folder / "report.html").read_text()
         assert str(folder) not in report and "site-packages" not in report
 

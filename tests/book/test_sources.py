@@ -9,7 +9,7 @@ import yaml
 
 from analysis import __version__, parameters
 from analysis.chapter import Randomness, chapter_names, get_chapter
-from analysis.paths import PACKAGE, ROOT
+from analysis.paths import ROOT
 from analysis.pipeline import overview
 from analysis.pipeline.cache import notebook_path
 from analysis.pipeline.reference import README_FINDINGS
@@ -35,13 +35,6 @@ def test_a_notebook_has_no_outputs_and_offers_every_parameter(chapter):
 def test_no_two_parameters_share_a_name(chapter):
     names = [name for one in get_chapter(chapter).settings().sets for name in vars(one)]
     assert len(names) == len(set(names))
-
-
-@each_chapter
-def test_only_a_chapter_imports_itself(chapter):
-    others = (path for path in PACKAGE.rglob("*.py") if path.parent.name != chapter)
-    pattern = re.compile(rf"(from|import) analysis(\.| import ){chapter}\b")
-    assert [path for path in others if pattern.search(path.read_text())] == []
 
 
 @each_chapter

@@ -6,11 +6,12 @@ import pytest
 
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
-from analysis.gait_compression import beyond, claims, experiments, figures, findings
 from analysis.gait_compression.apply import decoded_table
 from analysis.gait_compression.chapter import CHAPTER
-from analysis.gait_compression.stream import from_bytes
-from analysis.gait_compression.study import Study
+from analysis.gait_compression.method.stream import from_bytes
+from analysis.gait_compression.page import figures, findings
+from analysis.gait_compression.replication import claims, rivals, tables
+from analysis.gait_compression.replication.study import Study
 from analysis.report.paper import load_paper
 
 
@@ -20,7 +21,7 @@ def recordings():
 
 
 def test_the_simulated_gaits_fall_where_their_loads_put_them(recordings):
-    table = experiments.groups(Study(recordings, CHAPTER.settings())).set_index("walkers")
+    table = tables.groups(Study(recordings, CHAPTER.settings())).set_index("walkers")
     commonest = table.filter(like="(%)").idxmax(axis=1).str[0].to_dict()
     assert commonest == {"normal": "A", "dragging": "D", "leaning": "C"}
 
@@ -40,7 +41,7 @@ def test_a_still_or_tiny_recording_gives_a_result_or_says_what_it_needs(values):
         [Recording.regular("x", 10, {"front": values, "rear": values})], CHAPTER.settings()
     )
     done = 0
-    for module in (claims, experiments, beyond, figures, findings):
+    for module in (claims, tables, rivals, figures, findings):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):

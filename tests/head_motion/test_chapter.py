@@ -7,15 +7,16 @@ import pytest
 
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
 from analysis.errors import NotComputable
-from analysis.head_motion import beyond, claims, experiments, figures, findings, sensitivity, traces
 from analysis.head_motion.chapter import CHAPTER
-from analysis.head_motion.movements import leftward
-from analysis.head_motion.parameters import Adaptive
-from analysis.head_motion.signals import low_pass
-from analysis.head_motion.simulate import CUES, Wearer, perform
-from analysis.head_motion.study import Study
-from analysis.head_motion.truth import forward_without_gravity
-from analysis.head_motion.tuning import VARIANCE, Sweep
+from analysis.head_motion.method.movements import leftward
+from analysis.head_motion.method.parameters import Adaptive
+from analysis.head_motion.method.signals import low_pass
+from analysis.head_motion.page import figures, findings, traces
+from analysis.head_motion.replication import checks, claims, rivals, tables
+from analysis.head_motion.replication.simulate import CUES, Wearer, perform
+from analysis.head_motion.replication.study import Study
+from analysis.head_motion.replication.truth import forward_without_gravity
+from analysis.head_motion.replication.tuning import VARIANCE, Sweep
 from analysis.report.paper import load_paper
 
 FOUR = [("yaw", 40), ("yaw", 0), ("pitch", 50), ("pitch", 0)]
@@ -44,7 +45,7 @@ def test_the_claims_count_what_the_events_say():
     pitch = claims.claim_h4(study)
     assert pitch.value == pytest.approx(10, abs=0.5) and pitch.over == "3 participants"
     assert not pitch.needs and "these data have 0" in claims.claim_h5(study).needs
-    first = sensitivity.other_readings(study).iloc[0, 1:]
+    first = checks.other_readings(study).iloc[0, 1:]
     assert list(first) == pytest.approx([100 * 16 / 17, 100, 100 * 7 / 8])
 
 
@@ -82,7 +83,7 @@ def still(**changes):
 def test_scant_data_give_a_result_or_say_what_they_need(recordings, at_least):
     study = study_of(*recordings)
     arguments, done = {"study": study, "sweep": Sweep(study)}, 0
-    for module in (claims, experiments, sensitivity, beyond, figures, traces, findings):
+    for module in (claims, tables, checks, rivals, figures, traces, findings):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes in (["study", "return"], ["sweep", "return"]) and not name.startswith("_"):

@@ -12,19 +12,12 @@ from scipy import stats
 from analysis.chapter import Application
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable, UserError
-from analysis.heart_rate import (
-    beyond,
-    checks,
-    claims,
-    curves,
-    experiments,
-    findings,
-    model,
-    support,
-)
 from analysis.heart_rate.chapter import CHAPTER
-from analysis.heart_rate.parameters import Walker
-from analysis.heart_rate.study import Study
+from analysis.heart_rate.method import model, support
+from analysis.heart_rate.method.parameters import Walker
+from analysis.heart_rate.page import findings, traces
+from analysis.heart_rate.replication import checks, claims, rivals, tables
+from analysis.heart_rate.replication.study import Study
 
 
 @pytest.fixture(scope="module")
@@ -62,12 +55,12 @@ def route(length_m, rise_m):
 
 
 def test_tables_claims_and_tests_agree(study):
-    people = experiments.table_3(study).set_index("person")["mean"]
+    people = tables.table_3(study).set_index("person")["mean"]
     assert people.iloc[-1] == pytest.approx(claims.claim_r1(study).value)
     without = study.cohort.errors(with_uptake=False).reshape(4, 3).mean(axis=1)
-    test = experiments.t_tests(study).iloc[0]
+    test = tables.t_tests(study).iloc[0]
     assert test["p"] == pytest.approx(stats.ttest_rel(without, people.drop("Mean")).pvalue)
-    gains = beyond.uptake_gains(study)
+    gains = rivals.uptake_gains(study)
     assert gains["added"].value + gains["anchor"].value == pytest.approx(
         claims.claim_r3(study).value
     )
@@ -88,7 +81,7 @@ def test_still_tiny_or_pulseless_walks_give_a_result_or_say_what_it_needs(count,
     columns = {"speed_mps": np.zeros(seconds), "heart_rate_bpm": np.full(seconds, bpm)}
     walks = [Recording.regular(name, 1, columns, participant=name) for name in "ab"[:count]]
     study, done = Study(walks, CHAPTER.settings()), set()
-    for module in (claims, experiments, checks, beyond, curves, findings):
+    for module in (claims, tables, checks, rivals, traces, findings):
         for name, function in vars(module).items():
             if [*getattr(function, "__annotations__", {})] == ["study", "return"]:
                 with suppress(NotComputable):

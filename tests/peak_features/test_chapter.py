@@ -8,22 +8,15 @@ import pytest
 from analysis.chapter import Application
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
-from analysis.peak_features import (
-    beyond,
-    claims,
-    experiments,
-    figures,
-    findings,
-    model,
-    postures,
-    waveforms,
-)
 from analysis.peak_features.chapter import CHAPTER
-from analysis.peak_features.codec import PeakFile
-from analysis.peak_features.parameters import Method
-from analysis.peak_features.simulate import DAILY_LIFE
-from analysis.peak_features.stretches import Signal
-from analysis.peak_features.study import Study
+from analysis.peak_features.method import model
+from analysis.peak_features.method.codec import PeakFile
+from analysis.peak_features.method.inputs import Signal
+from analysis.peak_features.method.parameters import Method
+from analysis.peak_features.page import figures, findings, traces
+from analysis.peak_features.replication import claims, final_model, postures, rivals, tables
+from analysis.peak_features.replication.simulate import DAILY_LIFE
+from analysis.peak_features.replication.study import Study
 
 SETTINGS = CHAPTER.settings({"kmeans_runs": 1, "clusters": 8, "folds": 3})
 
@@ -38,7 +31,7 @@ def tone(label, seconds=30, hz=1.0, amplitude_g=0.5, rate_hz=20, placement="hip"
 
 def test_sizes_are_those_of_known_peaks_with_activities_weighed_equally():
     study = Study([tone("swing", seconds=600), tone("rest", 60, amplitude_g=0)], SETTINGS)
-    table = experiments.table_4(study).set_index("activity")
+    table = tables.table_4(study).set_index("activity")
     assert table.loc[["swing", "rest"], "peaks_a_second"].tolist() == pytest.approx(
         [2, 0], abs=0.01
     )
@@ -60,7 +53,7 @@ def test_the_lead_at_an_equal_data_rate_worked_by_hand():
             "f3_precision": [0.85, 0.1],
         }
     )
-    assert experiments.equal_rate_lead(table) == pytest.approx(0.85 - 0.7)
+    assert tables.equal_rate_lead(table) == pytest.approx(0.85 - 0.7)
 
 
 def test_sensors_at_different_rates_pair_up_and_a_short_class_is_named():
@@ -71,13 +64,13 @@ def test_sensors_at_different_rates_pair_up_and_a_short_class_is_named():
     ]
     study = Study([*recordings, tone("alone")], SETTINGS)
     assert study.described.shape[1] == 6
-    table = experiments.table_2(study).set_index("activity")
+    table = tables.table_2(study).set_index("activity")
     assert list(table.index[:3]) == ["slow", "fast", "mean"]
     assert table.loc["mean", "f3_recall"] > 0.9
     assert "Table 2 leaves out brief" in findings.scope(study)
     assert "'alone' by me is left out: it has no wrist" in findings.scope(study)
     with pytest.raises(NotComputable, match="two or more participants"):
-        experiments.table_3(study)
+        tables.table_3(study)
 
 
 def test_labelled_events_cut_one_file_into_activities():
@@ -99,7 +92,7 @@ def test_labelled_events_cut_one_file_into_activities():
 @pytest.mark.filterwarnings("error")
 def test_awkward_data_give_a_result_or_say_what_is_missing(recordings):
     study, done = Study(recordings, SETTINGS), 0
-    for module in (claims, experiments, beyond, postures, figures, waveforms, findings):
+    for module in (claims, tables, rivals, postures, figures, traces, findings):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):
@@ -117,7 +110,7 @@ def simulated(tmp_path_factory):
         for one in CHAPTER.simulate(0)
         if one.participant == "s1" and one.meta["placement"] != "wrist"
     ]
-    model.save(Study(recordings, SETTINGS), folder)
+    final_model.save(Study(recordings, SETTINGS), folder)
     return recordings, folder
 
 

@@ -1,5 +1,6 @@
 """The pipeline around a notebook. A notebook of a few lines stands in for the chapter's."""
 
+import logging
 import signal
 import subprocess
 import sys
@@ -11,7 +12,8 @@ import pytest
 
 from analysis.chapter import get_chapter
 from analysis.pipeline import cache
-from analysis.pipeline.inputs import find_inputs
+from analysis.pipeline.execute import execute
+from analysis.pipeline.inputs import Inputs, find_inputs
 
 CHAPTER = "gait_compression"
 FINISH = """
@@ -146,3 +148,28 @@ def test_a_warning_goes_to_the_terminal_and_not_into_the_report(notebook, compen
 def test_help_imports_no_numerical_library():
     program = "import sys, analysis.cli; print({'numpy', 'pandas', 'torch'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
+
+
+def test_an_edit_to_one_chapter_leaves_the_others_current(tmp_path, monkeypatch):
+    def keys():
+        settings = {name: get_chapter(name).settings() for name in (CHAPTER, "heart_rate")}
+        return [cache.run_key(name, one, Inputs("simulated")) for name, one in settings.items()]
+
+    def changed_by(name):
+        before = keys()
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("edited")
+        return [old != new for old, new in zip(before, keys(), strict=True)]
+
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path)
+    assert changed_by("heart_rate/page/figures.py") == [False, True]
+    assert changed_by("report/style.py") == [True, True]
+    assert changed_by("pipeline/cite.py") == [False, False]
+
+
+def test_a_run_leaves_the_log_levels_as_they_were(notebook, tmp_path):
+    loggers = [logging.getLogger(name) for name in ("asyncio", "papermill")]
+    before = [logger.level for logger in loggers]
+    execute(notebook("1"), {}, {})
+    assert [logger.level for logger in loggers] == before
+    assert logging.getLogger("asyncio").level != logging.CRITICAL

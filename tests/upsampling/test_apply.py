@@ -14,10 +14,10 @@ from analysis.data.recording import ACC, GYR
 from analysis.errors import UserError
 from analysis.upsampling.apply import upsample
 from analysis.upsampling.chapter import CHAPTER
-from analysis.upsampling.datasets import thin
-from analysis.upsampling.parameters import Training
-from analysis.upsampling.simulate import write_in_the_air
-from analysis.upsampling.upsampler import FILE_NAME, Upsampler
+from analysis.upsampling.method.inputs import thin
+from analysis.upsampling.method.model import FILE_NAME, Upsampler
+from analysis.upsampling.method.parameters import Training
+from analysis.upsampling.replication.simulate import write_in_the_air
 
 HIGH = write_in_the_air("writer", np.random.default_rng(0))
 LOW = replace(thin(HIGH, 2), samples=thin(HIGH, 2).samples[["time_s", *ACC, *GYR]][100:300])

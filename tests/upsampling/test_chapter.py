@@ -8,10 +8,11 @@ import pytest
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
 from analysis.report.paper import load_paper
-from analysis.upsampling import beyond, charts, claims, experiments, figures, findings
 from analysis.upsampling.chapter import CHAPTER
-from analysis.upsampling.parameters import Training
-from analysis.upsampling.study import Study
+from analysis.upsampling.method.parameters import Training
+from analysis.upsampling.page import figures, findings, traces
+from analysis.upsampling.replication import claims, rivals, tables
+from analysis.upsampling.replication.study import Study
 
 BRIEFLY = CHAPTER.settings({"steps": 1, "batch_size": 8, "trees": 5})
 PAPER = load_paper("upsampling")
@@ -46,15 +47,15 @@ def motors():
 
 
 def test_recognition_loses_what_aliasing_hides_and_upsampling_cannot_invent_it(motors):
-    scores = experiments.table_7(motors).set_index("signal")["F-measure"]
+    scores = tables.table_7(motors).set_index("signal")["F-measure"]
     assert scores["High rate"] == 1 and scores.drop("High rate").max() < 0.9
-    assert list(experiments.table_1(motors)["aliased_percent"].round(-1)) == [0, 100]
+    assert list(tables.table_1(motors)["aliased_percent"].round(-1)) == [0, 100]
 
 
 def test_the_tables_and_the_claim_use_the_error_of_the_withheld_samples(motors):
     true = np.array([one.array(*ACC)[:799] for one in motors.vibration.test])
     by_hand_mg = 1000 * np.abs((true[:, :-1:2] + true[:, 2::2]) / 2 - true[:, 1::2]).mean()
-    mae = experiments.table_5(motors).set_index("method")["mae_mg"]
+    mae = tables.table_5(motors).set_index("method")["mae_mg"]
     assert mae["Linear"] == pytest.approx(by_hand_mg)
     assert claims.claim_u7(motors).value == pytest.approx(100 * (1 - mae["Proposed"] / by_hand_mg))
 
@@ -77,7 +78,7 @@ def test_without_a_gap_between_the_rates_u8_is_not_testable(motors):
 def test_one_plain_still_or_tiny_file_gives_results_or_says_what_it_needs(count, noise_g, fewest):
     study = Study([accelerometer(np.random.default_rng(0).normal(1, noise_g, (count, 3)))], BRIEFLY)
     done = 0
-    for module in (claims, experiments, beyond, figures, charts, findings):
+    for module in (claims, tables, rivals, figures, traces, findings):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):

@@ -6,13 +6,13 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers.clock import onto
 from analysis.data.readers.messages import FileError, about, listed
+from analysis.data.readers.parsing.source import Source
+from analysis.data.readers.parsing.table import Table, survey
+from analysis.data.readers.parsing.track_files import is_track, read_track
 from analysis.data.readers.samples import read_table
-from analysis.data.readers.source import Source
-from analysis.data.readers.table import Table, survey
-from analysis.data.readers.track import NAMES
-from analysis.data.readers.track_files import is_track, read_track
+from analysis.data.readers.sensors.track import NAMES
+from analysis.data.readers.timing.clock import onto
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import UserError
 

@@ -7,20 +7,25 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers.cells import Cells, Wanted, read_cells
-from analysis.data.readers.channels import Plan, plan_channels
-from analysis.data.readers.clock import Channels, Clocked, onto, regular_period, regularise
-from analysis.data.readers.groups import check_one_group, group_columns, only_rows, wanted_rows
-from analysis.data.readers.headers import Column
-from analysis.data.readers.marks import blank_marks, check_turning
 from analysis.data.readers.messages import count, listed
-from analysis.data.readers.motion import GRAVITY, settle_acceleration
-from analysis.data.readers.order import in_order, take
-from analysis.data.readers.stamps import read_stamps
-from analysis.data.readers.table import Table
-from analysis.data.readers.time_column import check_one_clock, is_plain_time, time_columns
-from analysis.data.readers.track import NAMES, track_recording
-from analysis.data.readers.vendors import stated_rate_hz
+from analysis.data.readers.parsing.cells import Cells, Wanted, read_cells
+from analysis.data.readers.parsing.groups import (
+    check_one_group,
+    group_columns,
+    only_rows,
+    wanted_rows,
+)
+from analysis.data.readers.parsing.table import Table
+from analysis.data.readers.sensors.channels import Plan, plan_channels
+from analysis.data.readers.sensors.headers import Column
+from analysis.data.readers.sensors.marks import blank_marks, check_turning
+from analysis.data.readers.sensors.motion import GRAVITY, settle_acceleration
+from analysis.data.readers.sensors.track import NAMES, track_recording
+from analysis.data.readers.sensors.vendors import stated_rate_hz
+from analysis.data.readers.timing.clock import Channels, Clocked, onto, regular_period, regularise
+from analysis.data.readers.timing.order import in_order, take
+from analysis.data.readers.timing.stamps import read_stamps
+from analysis.data.readers.timing.time_column import check_one_clock, is_plain_time, time_columns
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import UserError
 

@@ -1,0 +1,80 @@
+"""Tables whose rows belong to several sensors, feet or people, which must not be mixed."""
+
+import re
+
+import numpy as np
+
+from analysis.data.options import ReadOptions
+from analysis.data.readers.messages import count, listed
+from analysis.data.readers.parsing.cells import Cells, Labels
+from analysis.data.readers.parsing.table import Table
+from analysis.data.readers.sensors.headers import Column
+from analysis.errors import UserError
+
+
+def wanted_rows(table: Table, options: ReadOptions) -> dict[int, str]:
+    """The value that `only_rows` asks of a column, by the column's index."""
+    keys = {str(column.index + 1): column.index for column in table.columns}
+    keys |= {column.title.lower(): column.index for column in table.columns}
+    wanted = {}
+    for pair in re.split(r"[,;]", options.only_rows) if options.only_rows else ():
+        title, _, value = (part.strip().lower() for part in pair.partition("="))
+        if title not in keys or not value:
+            raise UserError(
+                f"-p only_rows cannot take '{pair}'. Write pairs such as foot=left, with a "
+                f"column's number or title: {listed((one.title for one in table.columns), 20)}."
+            )
+        wanted[keys[title]] = value
+    return wanted
+
+
+def group_columns(table: Table) -> list[Column]:
+    """The columns that may say whose a row is. A column that numbers the rows does not."""
+    found = []
+    for column in table.of("owner", "tag"):
+        cells = table.layout.cells(column.index)
+        if cells and len(set(cells)) <= len(cells) / 2:
+            found.append(column)
+    return found
+
+
+def only_rows(cells: Cells, wanted: dict[int, str], table: Table) -> Cells:
+    if not wanted:
+        return cells
+    keep = np.ones(cells.rows, dtype=bool)
+    for index, value in wanted.items():
+        labels = cells.labels[index]
+        codes = [code for code, name in enumerate(labels.names) if name.lower() == value]
+        if not codes:
+            raise UserError(
+                f"No row has '{value}' as its {table.columns[index].title}. "
+                f"Give -p only_rows one of: {listed(labels.names, 20)}."
+            )
+        keep &= np.isin(labels.codes, codes)
+    return Cells(
+        int(keep.sum()),
+        {index: cells.numbers.pop(index)[keep] for index in list(cells.numbers)},
+        [dates[keep] for dates in cells.dates],
+        {index: Labels(one.codes[keep], one.names) for index, one in cells.labels.items()},
+        [*cells.notes, f"Left out {count((~keep).sum(), 'row')} for -p only_rows."],
+    )
+
+
+def check_one_group(cells: Cells, columns: list[Column], time: np.ndarray | None) -> None:
+    """Refuse rows of several owners. A tag may also be a label that changes now and then."""
+    for column in columns:
+        labels = cells.labels[column.index]
+        # A value in a few rows is a garbled line or a repeated header.
+        usual = np.bincount(labels.codes, minlength=len(labels.names)) > max(1, cells.rows / 1000)
+        usual &= [bool(name) for name in labels.names]
+        if usual.sum() < 2:
+            continue
+        changes = np.flatnonzero(np.diff(labels.codes))
+        overlap = time is not None and np.mean(time[changes + 1] <= time[changes]) > 0.25
+        if column.kind == "owner" or overlap or len(changes) > cells.rows / 4:
+            names = [name for name, kept in zip(labels.names, usual, strict=True) if kept]
+            raise UserError(
+                f"Its column {column.title} tells of several recordings: {listed(names)}. Choose "
+                f"one, as in -p only_rows '{column.title}={listed(names[:1])}'; or, if they are "
+                f"one, ignore the column with -p columns {column.index + 1}=-."
+            )

@@ -1,0 +1,52 @@
+"""A header's lines to one title for each column, so that no title stands over the wrong one."""
+
+import re
+
+from analysis.data.readers.parsing import text
+from analysis.data.readers.sensors.headers import understand
+from analysis.errors import UserError
+
+#: The start of a comment. A spreadsheet's #N/A or #DIV/0! is a cell.
+COMMENT = re.compile(r"^\s*(#(?!N/A|[A-Z/0]+[!?])#*|//|%)\s*")
+_LABEL = re.compile(r"^\W*(headers?|columns|fields)\s*(:\s*|$)", re.IGNORECASE)
+
+
+def titles_of(line: str, delimiter: str, width: int) -> list[str]:
+    """The titles in a header above rows of this many cells."""
+    line = COMMENT.sub("", line) if delimiter == " " else line
+    titles = text.split(line, delimiter) or [""]
+    if delimiter == " " and len(titles) > width:  # a title has spaces in it
+        aligned = re.split(r"\s{2,}", line.strip())
+        titles = aligned if len(aligned) == width else re.split(r"\s+(?![\s(\[])", line.strip())
+    first, labelled = _LABEL.subn("", COMMENT.sub("", titles[0]))
+    return titles[1:] if labelled and not first and len(titles) > width else [first, *titles[1:]]
+
+
+def with_groups(titles: list[str], above: list[str]) -> list[str]:
+    """Repeated titles told apart by the row above, as "Left" stands over its "Heel" and "Toe"."""
+    grouped, group = [], ""
+    for title, cell in zip(titles, above + [""] * len(titles), strict=False):
+        group = cell or group
+        both = f"{group} {title}".strip()
+        grouped.append(both if titles.count(title) > 1 and understand(both).kind else title)
+    return grouped
+
+
+def check_width(titles: list[str], body: list[list[str]], delimiter: str) -> None:
+    """Refuse a header that does not line up with its rows."""
+    wider = [row for row in body if len(row) > len(titles)]
+    if len(wider) > len(body) / 2:
+        cells = wider[0]
+    elif delimiter == " " and max(map(len, body)) < len(titles):
+        cells = max(body, key=len)
+    else:
+        return
+    counts = f"Its rows have {len(cells)} cells under a header of {len(titles)}"
+    remedy = f"name all {len(cells)} in order with -p columns, with - for one to skip"
+    if delimiter == "," and not any(re.fullmatch(r"-?\d*\.\d+", cell) for cell in cells[1:]):
+        raise UserError(
+            f"{counts}: decimal commas were written into a comma-separated file, so its numbers "
+            "cannot be told apart. Export it again with decimal points, or with semicolons. "
+            f"If each cell is a whole number, {remedy}."
+        )
+    raise UserError(f"{counts}. To say which is which, {remedy}.")

@@ -1,0 +1,1 @@
+"""From a table's columns to channels in the package's units."""

@@ -1,0 +1,135 @@
+"""The figures that are computed from data."""
+
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from analysis.errors import NotComputable
+from analysis.gait_compression.method.inputs import Foot
+from analysis.gait_compression.replication import rivals, tables
+from analysis.gait_compression.replication.study import Study
+from analysis.report import style
+from analysis.report.paper import load_paper
+
+EXAMPLE_STEPS = 5
+
+
+def figure_3(study: Study) -> Figure:
+    foot, span = _example(study)
+    stream = foot.encode(study.coding)
+    time_s, scale = stream.time_s, foot.calibration.load_range
+    balance = (foot.front - foot.rear) / scale
+    decoded = np.subtract(*stream.decode()) / scale
+    kept = np.concatenate([packet.start + packet.kept for packet in stream.packets])
+    kept = kept[(kept >= span.start) & (kept < span.stop)]
+    starts = [time_s[p.start] for p in stream.packets if span.start <= p.start < span.stop]
+
+    figure, axes = style.subplots(height_in=3.2)
+    axes.vlines(starts, -1.1, 1.1, color=style.GREY, linestyle=":", label="Start of a step")
+    axes.plot(time_s[span], balance[span], ".-", color=style.BLUE, label="Raw samples")
+    axes.plot(time_s[span], decoded[span], "--", color=style.RED, label="Decoded")
+    axes.plot(time_s[kept], balance[kept], "o", color=style.RED, mfc="none", ms=7, label="Kept")
+    axes.set(xlabel="Time (s)", ylabel="Front − rear (share of load range)", title=_name(foot))
+    axes.grid(False, axis="x")
+    style.legend_below(figure)
+    return figure
+
+
+def figure_4(study: Study) -> Figure:
+    figure, axes = style.subplots(height_in=4.6)
+    for number, (name, steps) in enumerate(tables.populations(study).items()):
+        axes.scatter(
+            steps["rearward"],
+            steps["forward"],
+            s=9,
+            alpha=0.55,
+            linewidths=0,
+            color=style.COLOURS[number % len(style.COLOURS)],
+            marker=style.MARKERS[number % len(style.MARKERS)],
+            label=f"{style.literal(name)} ({len(steps):,} steps)",
+            rasterized=True,
+        )
+    large = study.coding.large_share
+    top = 1.08 * max(1, study.steps[["forward", "rearward"]].to_numpy().max())
+    axes.axvline(large, color=style.BLACK, linewidth=1, label="Threshold")
+    axes.axhline(large, color=style.BLACK, linewidth=1)
+    near, far = large - 0.03, top - 0.03
+    for group, x, y in (("A", far, far), ("B", far, near), ("C", near, far), ("D", near, near)):
+        axes.text(x, y, group, ha="center", va="center", fontsize=13, fontweight="bold")
+    axes.set(
+        xlim=(-0.02, top),
+        ylim=(-0.02, top),
+        xlabel="Largest rearward balance (share of load range)",
+        ylabel="Largest forward balance (share of load range)",
+    )
+    style.legend_below(figure)
+    return figure
+
+
+def figure_10(study: Study) -> Figure:
+    table = tables.bytes_by_steps(study)
+    lines = {
+        "raw_bytes": "Raw",
+        "packet_bytes": "Compressed, each step sent alone",
+        "record_bytes": "Compressed, records only",
+    }
+    figure, axes = style.subplots(height_in=3.2)
+    for (column, label), marker in zip(lines.items(), style.MARKERS, strict=False):
+        axes.plot(table["steps"], table[column], marker=marker, label=label)
+    axes.set(xlabel="Number of steps", ylabel="Mean size (bytes)", xlim=(0, None), ylim=(0, None))
+    style.legend_below(figure)
+    return figure
+
+
+def size_against_error(study: Study) -> Figure:
+    figure, axes = style.subplots(height_in=4)
+    methods = rivals.size_against_error(study).groupby("method", sort=False)
+    for (method, rows), marker in zip(methods, style.MARKERS, strict=False):
+        axes.plot(
+            rows["size_percent"],
+            rows["sensor_error_percent"],
+            marker=marker,
+            label=method,
+            clip_on=False,
+            zorder=4 if method == rivals.PAPER else 3,
+        )
+    size = load_paper("gait_compression").claims["G1"].paper_value
+    axes.axvline(size, **style.PUBLISHED, linewidth=1, label="Published size")
+    axes.set(xlabel="Size (% of raw)", ylabel="Error on front and rear (%)")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    style.legend_below(figure, columns=3)
+    return figure
+
+
+def decoded_sensors(study: Study) -> Figure:
+    foot, span = _example(study)
+    scale = foot.calibration.load_range
+    figure, panels = style.subplots(2, height_in=4.2, sharex=True, sharey=True)
+    methods = {rivals.PAPER: study.coding, rivals.BOUNDED: replace(study.coding, method="bounded")}
+    for axes, (method, coding) in zip(panels, methods.items(), strict=True):
+        stream = foot.encode(coding)
+        time_s = stream.time_s[span]
+        sensors = (("Front", foot.front, style.BLUE), ("Rear", foot.rear, style.ORANGE))
+        for (name, raw, colour), decoded in zip(sensors, stream.decode(), strict=True):
+            fill = {"color": colour, "alpha": 0.25, "linewidth": 0}
+            axes.fill_between(time_s, raw[span] / scale, **fill, label=f"{name}, raw")
+            axes.plot(time_s, decoded[span] / scale, color=colour, label=f"{name}, decoded")
+        axes.set(title=f"{method}: {_name(foot)}", ylabel="Share of load range")
+    panels[-1].set(xlabel="Time (s)")
+    style.legend_below(figure)
+    return figure
+
+
+def _example(study: Study) -> tuple[Foot, slice]:
+    """The middle steps of the first foot that has enough of them."""
+    for foot in study.feet:
+        packets = foot.encode(study.coding).packets
+        if len(packets) >= EXAMPLE_STEPS:
+            first = (len(packets) - EXAMPLE_STEPS) // 2
+            return foot, slice(packets[first].start, packets[first + EXAMPLE_STEPS - 1].end + 1)
+    raise NotComputable(f"{EXAMPLE_STEPS} steps in a row")
+
+
+def _name(foot: Foot) -> str:
+    return style.literal(foot.recording.name) + (f", {foot.side} foot" if foot.side else "")

@@ -1,0 +1,69 @@
+"""The paper's five claims, each with its interval."""
+
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from analysis.errors import NotComputable
+from analysis.gait_compression.method.steps import GROUPS
+from analysis.gait_compression.replication.scoring import step_errors
+from analysis.gait_compression.replication.study import Study
+from analysis.report.claims import Estimate, bootstrap, percent_of_sums, ratio_of_sums
+
+
+def claim_g1(study: Study) -> Estimate:
+    return pooled(study, "record_bytes", "raw_bytes")
+
+
+def claim_g2(study: Study) -> Estimate:
+    return pooled(study, "packet_bytes", "raw_bytes")
+
+
+def claim_g3(study: Study) -> Estimate:
+    return pooled(study, "coded_error", "coded_load")
+
+
+def claim_g4(study: Study) -> Estimate:
+    over, columns = study.units
+    steps = study.steps.assign(error=step_errors(study.steps))
+    units = steps.groupby(columns)["error"].agg(["sum", "count"])
+    return bootstrap(units, ratio_of_sums, seed=study.seed, over=over)
+
+
+def claim_g5(study: Study) -> Estimate:
+    """Of two feet the left one counts, which is the one that was dragged in the paper."""
+    steps = labelled_steps(study)
+    gaits = steps["label"].nunique()
+    if not 3 <= gaits <= len(GROUPS):
+        raise NotComputable("recordings labelled with three gaits, such as the paper's")
+    over, columns = study.units
+    cells = pd.MultiIndex.from_product([steps["label"].unique(), list(GROUPS)])
+    counts = pd.crosstab([steps[c] for c in columns], [steps["label"], steps["group"]])
+    return bootstrap(
+        counts.reindex(columns=cells, fill_value=0),
+        lambda rows: separation(rows.sum(axis=0).reshape(gaits, len(GROUPS))),
+        seed=study.seed,
+        over=over,
+    )
+
+
+def pooled(study: Study, part: str, whole: str) -> Estimate:
+    """The sum of one column of the steps as a percentage of another's."""
+    over, columns = study.units
+    units = study.steps.groupby(columns)[[part, whole]].sum()
+    return bootstrap(units, percent_of_sums, seed=study.seed, over=over)
+
+
+def labelled_steps(study: Study) -> pd.DataFrame:
+    """The steps of labelled recordings, without the right foot of those that have a left one."""
+    steps = study.steps[study.steps["label"] != ""]
+    has_left = steps["recording"].isin(steps.loc[steps["side"] == "left", "recording"])
+    return steps[~(has_left & (steps["side"] == "right"))]
+
+
+def separation(counts: np.ndarray) -> float:
+    """Give each gait (row) a group (column) of its own; the worst gait's share, at best, in %."""
+    shares = 100 * counts / counts.sum(axis=1, keepdims=True)
+    choices = np.array(list(permutations(range(counts.shape[1]), len(counts))))
+    return float(shares[np.arange(len(counts)), choices].min(axis=1).max())

@@ -1,0 +1,37 @@
+"""The public data set: force under the feet of patients and controls."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from analysis.data.manifest import listed_files
+from analysis.data.recording import Recording
+
+GAITPDB_RATE_HZ = 100.0
+#: After the time come eight sensors a foot. The first three lie under the heel, the last three
+#: under the forefoot.
+GAITPDB_COLUMNS = {
+    "left_front": [6, 7, 8],
+    "left_rear": [1, 2, 3],
+    "right_front": [14, 15, 16],
+    "right_rear": [9, 10, 11],
+}
+
+
+def load_public(folders: Mapping[str, Path]) -> list[Recording]:
+    recordings = []
+    for path in listed_files("gaitpdb", folders["gaitpdb"], "*_01.txt"):
+        forces = pd.read_csv(path, sep="\t", header=None).to_numpy()
+        person = path.stem.removesuffix("_01")
+        recordings.append(
+            Recording.regular(
+                path.stem,
+                GAITPDB_RATE_HZ,
+                {name: forces[:, sensors].sum(axis=1) for name, sensors in GAITPDB_COLUMNS.items()},
+                participant=person,
+                meta={"cohort": "control" if "Co" in person else "Parkinson's disease"},
+                dataset="gaitpdb",
+            )
+        )
+    return recordings

@@ -1,0 +1,101 @@
+"""The tables about the paper's method."""
+
+import pandas as pd
+
+from analysis.gait_compression.method.packets import HEADER_BYTES, KINDS, TWO_CHANNEL
+from analysis.gait_compression.method.steps import GROUPS
+from analysis.gait_compression.replication.claims import labelled_steps
+from analysis.gait_compression.replication.scoring import percent, step_errors
+from analysis.gait_compression.replication.study import Study
+
+MOST_STEPS = 30
+SWEEPS = {
+    "flat_share_per_s": (0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0),
+    "large_share": (0.1, 0.25, 0.4, 0.6),
+    "contact_share": (0.05, 0.1, 0.2),
+}
+
+
+def overall(study: Study) -> pd.DataFrame:
+    """The four results that the paper states in its text, and the error that it does not."""
+    names = {
+        "size_percent": "Size over all data",
+        "packet_size_percent": "Size, each step sent alone",
+        "error_percent": "Error over all data",
+        "step_error_percent": "Mean error of a step",
+        "sensor_error_percent": "Error on front and rear",
+    }
+    values = measures(study.steps)
+    rows = [(name, values[key]) for key, name in names.items()]
+    return pd.DataFrame(rows, columns=["measure", "value_percent"])
+
+
+def by_person(study: Study) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"participant": person, "steps": len(steps), **measures(steps)}
+        for person, steps in study.steps.groupby("participant")
+    )
+
+
+def groups(study: Study) -> pd.DataFrame:
+    """The share of steps in each group, by gait or cohort."""
+    rows = []
+    for name, steps in populations(study).items():
+        shares = {f"{group} (%)": 100 * (steps["group"] == group).mean() for group in GROUPS}
+        apart = 100 * (steps["coded"] == KINDS[TWO_CHANNEL]).mean()
+        rows.append({"walkers": name, "steps": len(steps), **shares, "two_channel_percent": apart})
+    return pd.DataFrame(rows)
+
+
+def packet_parts(study: Study) -> pd.DataFrame:
+    """Where the bytes on the wire go."""
+    steps = study.steps
+    records, headers = steps["record_bytes"].sum(), HEADER_BYTES * len(steps)
+    packets = steps["packet_bytes"].sum()
+    parts = {
+        "Records, each point once": records,
+        "The end point, sent again": packets - headers - records,
+        "Header": headers,
+        "Whole packet": packets,
+    }
+    raw = steps["raw_bytes"].sum()
+    rows = [(part, size / len(steps), 100 * size / raw) for part, size in parts.items()]
+    return pd.DataFrame(rows, columns=["part", "bytes_a_step", "size_percent"])
+
+
+def bytes_by_steps(study: Study) -> pd.DataFrame:
+    """The mean size of n steps in a row, over every such run of steps of every foot."""
+    sizes = ["raw_bytes", "record_bytes", "packet_bytes"]
+    by_foot = study.steps.groupby("foot")[sizes]
+    counts = range(1, min(MOST_STEPS, int(by_foot.size().max())) + 1)
+    return pd.DataFrame({"steps": n, **by_foot.rolling(n).sum().mean()} for n in counts)
+
+
+def thresholds(study: Study) -> pd.DataFrame:
+    """Each threshold that the paper leaves open, changed on its own."""
+    rows = []
+    for name, values in SWEEPS.items():
+        used = getattr(study.coding, name)
+        tried = sorted({*values, used})
+        for value, steps in zip(tried, study.sweep([{name: one} for one in tried]), strict=True):
+            row = {"parameter": name, "value": value, "used": "yes" if value == used else ""}
+            rows.append(row | measures(steps))
+    return pd.DataFrame(rows)
+
+
+def measures(steps: pd.DataFrame) -> dict[str, float]:
+    return {
+        "size_percent": percent(steps, "record_bytes", "raw_bytes"),
+        "packet_size_percent": percent(steps, "packet_bytes", "raw_bytes"),
+        "error_percent": percent(steps, "coded_error", "coded_load"),
+        "step_error_percent": step_errors(steps).mean(),
+        "sensor_error_percent": percent(steps, "sensor_error", "sensor_load"),
+    }
+
+
+def populations(study: Study) -> dict[str, pd.DataFrame]:
+    """The steps by gait label where there are labels, and otherwise by cohort."""
+    if len(labelled := labelled_steps(study)):
+        return {str(label): steps for label, steps in labelled.groupby("label", sort=False)}
+    by_cohort = study.steps.groupby("cohort", sort=False)
+    return {str(cohort) or "all": steps for cohort, steps in by_cohort}

@@ -1,0 +1,1 @@
+"""The test of the paper: data sets, simulator, study, tables, claims and rivals."""

@@ -1,0 +1,1 @@
+"""The published algorithm, our variants, their parameters and stored formats."""

@@ -1,0 +1,174 @@
+"""From a recording to the method's inputs, window by window."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.data.recording import ACC, Recording
+from analysis.errors import NotComputable
+from analysis.heart_rate.method import steps, terrain
+from analysis.heart_rate.method.parameters import Windowing
+
+Columns = dict[str, np.ndarray]
+#: Faster than anyone runs: a jump of the position, or a vehicle.
+FASTEST_MPS = 12.0
+STOP_MPS = 0.1
+PLAUSIBLE_STEP_M = (0.2, 2.5)
+#: Outside this range a monitor has lost the pulse. Many write 0 or 255 then.
+PLAUSIBLE_BPM = (25, 250)
+#: Channels whose window means are kept as they are.
+AVERAGED = ("heart_rate_bpm", "device_amplitude_g", "measured_uptake_ml_kg_min")
+
+
+@dataclass(frozen=True)
+class Windows:
+    """A recording's windows, as columns of equal length.
+
+    `time_s` is a window's end. Since the window before it, the walker has moved for `step_s`, and
+    `pause_s` were not recorded. `speed_mps` is horizontal, and `gradient` is a fraction.
+    `distance_m` and `elevation_m` are those of the window's middle.
+    """
+
+    columns: Columns
+    #: Where the speed comes from, in words.
+    speed_from: str
+    #: What was awkward in the recording and what was done about it, a sentence each.
+    notes: tuple[str, ...]
+
+
+def speed_channels(recording: Recording) -> tuple[str, ...]:
+    """The channels that speed is taken from. Empty if the recording has none."""
+    raw = recording.rate_hz >= steps.LOWEST_RATE_HZ and recording.gravity is not False
+    if raw and all(_count(recording, axis) for axis in ACC):
+        return ACC
+    measured = max(("distance_m", "speed_mps"), key=lambda name: _count(recording, name))
+    return next(((name,) for name in (measured, "cadence_spm") if _count(recording, name)), ())
+
+
+def heart_rate_bpm(recording: Recording) -> np.ndarray:
+    """The measured heart rate, with NaN for each dropout."""
+    bpm = recording.array("heart_rate_bpm")[:, 0]
+    return np.where((bpm >= PLAUSIBLE_BPM[0]) & (bpm <= PLAUSIBLE_BPM[1]), bpm, np.nan)
+
+
+def windows_of(recording: Recording, windowing: Windowing) -> Windows:
+    """Cut each stretch without a gap into half-overlapping windows."""
+    channels = speed_channels(recording)
+    stretches = recording.segments(*channels)
+    paths, speed_from = _paths(stretches, channels, windowing.step_length_m)
+    sloped = _count(recording, "elevation_m") > 1
+    parts, lost_s, previous_end_s = [], 0.0, float(recording.time_s[0])
+    for stretch, path_m in zip(stretches, paths, strict=True):
+        lost_s += stretch.time_s[0] - previous_end_s
+        previous_end_s = stretch.time_s[0] + stretch.duration_s
+        if round(windowing.window_s * stretch.rate_hz) <= len(stretch):
+            part = _stretch_windows(stretch, path_m, windowing, sloped, channels == ACC)
+            parts.append(part | {"pause_s": np.full(len(part["time_s"]), lost_s)})
+    if not parts:
+        raise NotComputable(f"at least {windowing.window_s:g} s without a gap, which is one window")
+
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    columns["pause_s"] = np.diff(columns["pause_s"], prepend=0)
+    first_centre_s = recording.time_s[0] + windowing.window_s / 2
+    columns["step_s"] = np.diff(columns["time_s"], prepend=first_centre_s) - columns["pause_s"]
+    columns["distance_m"] = np.cumsum(columns["speed_mps"] * columns["step_s"])
+    return Windows(columns, speed_from, _notes(recording, columns, len(stretches) - 1))
+
+
+def _paths(
+    stretches: list[Recording], channels: tuple[str, ...], step_length_m: float
+) -> tuple[list[np.ndarray], str]:
+    """For each stretch, the distance covered before each sample and after the last."""
+    assumed = f"an assumed {step_length_m:g} m a step"
+    if channels == ("cadence_spm",):
+        paths = [step_length_m / 60 * _integral(one, "cadence_spm") for one in stretches]
+        return paths, f"cadence × {assumed}"
+    if channels != ACC:
+        words = "recorded " + channels[0].partition("_")[0]
+        return [_recorded_path(one, channels[0]) for one in stretches], words
+    counts = [
+        np.searchsorted(steps.find_steps(one.array(*ACC), one.rate_hz), np.arange(len(one) + 1))
+        for one in stretches
+    ]
+    all_steps = max(1, sum(count[-1] for count in counts))
+    for channel in ("distance_m", "speed_mps"):
+        route_m = sum(_recorded_path(one, channel)[-1] for one in stretches if _count(one, channel))
+        if PLAUSIBLE_STEP_M[0] <= route_m / all_steps <= PLAUSIBLE_STEP_M[1]:
+            return [count * route_m / all_steps for count in counts], "steps × route length a step"
+    return [count * step_length_m for count in counts], f"steps × {assumed}"
+
+
+def _recorded_path(stretch: Recording, channel: str) -> np.ndarray:
+    if channel == "speed_mps" or len(stretch) < 2:
+        return _integral(stretch, channel) if channel == "speed_mps" else np.zeros(2)
+    moves_m = np.diff(_bridged(stretch, channel)).clip(min=0)
+    return np.cumsum(np.r_[0, moves_m, moves_m[-1]])
+
+
+def _integral(stretch: Recording, channel: str) -> np.ndarray:
+    return np.r_[0, np.cumsum(_bridged(stretch, channel).clip(min=0))] / stretch.rate_hz
+
+
+def _bridged(stretch: Recording, channel: str) -> np.ndarray:
+    values = stretch.array(channel)[:, 0]
+    known = np.flatnonzero(np.isfinite(values))
+    return np.interp(np.arange(len(values)), known, values[known])
+
+
+def _stretch_windows(
+    stretch: Recording, path_m: np.ndarray, windowing: Windowing, sloped: bool, raw: bool
+) -> Columns:
+    width = max(1, round(windowing.window_s * stretch.rate_hz))
+    starts = np.arange(0, len(stretch) - width + 0.5, max(1, width / 2)).astype(int)
+    stops = starts + width
+    length_m = path_m[stops] - path_m[starts]
+    columns = {"time_s": stretch.time_s[starts] + width / stretch.rate_hz}
+    if sloped:
+        heights = np.r_[stretch.array("elevation_m")[:, 0], np.nan]
+        heights = terrain.smooth_elevation(path_m, heights, windowing.smoothing_m)
+        length_m, columns["gradient"] = terrain.horizontal_and_gradient(
+            length_m, heights[stops] - heights[starts]
+        )
+        columns["elevation_m"] = heights[(starts + stops) // 2]
+    columns["speed_mps"] = np.minimum(length_m * stretch.rate_hz / width, FASTEST_MPS)
+    if raw:
+        acc_g = stretch.array(*ACC)
+        sizes = np.array([steps.amplitudes(acc_g[start : start + width]) for start in starts])
+        columns |= dict(zip(steps.AMPLITUDES, sizes.T, strict=True))
+    for name in filter(stretch.has, AVERAGED):
+        values = heart_rate_bpm(stretch) if name == "heart_rate_bpm" else stretch.array(name)[:, 0]
+        columns[name] = _means(values, starts, stops)
+    return columns
+
+
+def _means(values: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """The mean of each window's readings; NaN unless both of its halves have one."""
+    known = np.isfinite(values)
+    counts, sums = (np.r_[0, np.cumsum(one)] for one in (known, np.where(known, values, 0)))
+    middles = (starts + stops) // 2
+    covered = (counts[middles] > counts[starts]) & (counts[stops] > counts[middles])
+    means = (sums[stops] - sums[starts]) / np.maximum(counts[stops] - counts[starts], 1)
+    return np.where(covered, means, np.nan)
+
+
+def _notes(recording: Recording, columns: Columns, gaps: int) -> tuple[str, ...]:
+    gradient = np.abs(columns.get("gradient", 0))
+    counts = {
+        "Gaps, taken for standing still": gaps,
+        "Windows at a stop": (columns["speed_mps"] < STOP_MPS).sum(),
+        "Windows without heart rate": np.isnan(columns.get("heart_rate_bpm", 0)).sum(),
+        f"Windows cut to {FASTEST_MPS:g} m/s": (columns["speed_mps"] == FASTEST_MPS).sum(),
+        f"Windows cut to a gradient of {terrain.STEEPEST_GRADIENT:.0%}": np.isclose(
+            gradient, terrain.STEEPEST_GRADIENT
+        ).sum(),
+    }
+    notes = [f"{words}: {count}." for words, count in counts.items() if count]
+    if recording.has(*ACC) and "vertical_g" not in columns:
+        notes.append(f"Acceleration is unused: it needs gravity and {steps.LOWEST_RATE_HZ:g} Hz.")
+    if "gradient" in columns and terrain.is_rough(columns["distance_m"], columns["elevation_m"]):
+        notes.append("Most of the climb is in short bumps. If they are noise, raise smoothing_m.")
+    return tuple(notes)
+
+
+def _count(recording: Recording, channel: str) -> int:
+    return int(np.isfinite(recording.array(channel)).sum()) if recording.has(channel) else 0

@@ -1,0 +1,144 @@
+"""Cross-validation of every method on one kind of recording."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.recording import Recording
+from analysis.report.claims import FEWEST_UNITS
+from analysis.upsampling.method.batch import Order, restore_all, train_all
+from analysis.upsampling.method.inference import Network
+from analysis.upsampling.method.inputs import Corpus
+from analysis.upsampling.method.interpolation import INTERPOLATORS, interleave
+from analysis.upsampling.method.parameters import FULL_STEPS, Spectra, Training
+from analysis.upsampling.replication import metrics
+from analysis.upsampling.replication.folds import Fold
+
+BLOCK_S = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    name: str
+    corpus: Corpus
+    #: What the folds leave out, how many there are, and those that are run.
+    left_out: str
+    fold_count: int
+    folds: Sequence[Fold]
+    #: The methods to train. The interpolators are always scored.
+    learned: Sequence[str]
+    training: Training
+    spectra: Spectra
+    seed: int
+    factor: int = 2
+    axes: tuple[int, ...] = (0, 1, 2)
+
+    @property
+    def shortfall(self) -> str:
+        """How this falls short of the full protocol, or "" if it does not."""
+        steps, batch, usual = self.training.steps, self.training.batch_size, Training().batch_size
+        if steps < FULL_STEPS or steps * batch < FULL_STEPS * usual:
+            return f"training had {steps:,} steps of {batch}, not {FULL_STEPS:,} of {usual}"
+        return "only the first fold was run" if len(self.folds) < self.fold_count else ""
+
+    @cached_property
+    def test(self) -> list[Recording]:
+        return [one for fold in self.folds for one in fold.test]
+
+    @cached_property
+    def true(self) -> list[np.ndarray]:
+        """Each test stretch, up to its last low-rate sample."""
+        return [self.signal(one) for one in self.test]
+
+    @cached_property
+    def networks(self) -> dict[tuple[str, int], list[Network]]:
+        """The trained networks, by method and number of the fold."""
+        details = (self.corpus.sensors, self.training, self.factor, self.axes)
+        orders = {
+            (method, number): Order(method, fold.train, fold.validation, *details)
+            for number, fold in enumerate(self.folds)
+            for method in self.learned
+        }
+        trained = train_all(list(orders.values()), self.seed, f"Training on {self.name}")
+        return dict(zip(orders, trained, strict=True))
+
+    @cached_property
+    def restored(self) -> dict[str, list[np.ndarray]]:
+        """Each method's version of `true`, made from the low-rate samples alone."""
+        lows = [true[:: self.factor] for true in self.true]
+        restored = {
+            method: [interleave(low, between(low, self.factor)) for low in lows]
+            for method, between in INTERPOLATORS.items()
+        }
+        signals = self.restore({key: self.folds[key[1]].test for key in self.networks})
+        for (method, _), of_fold in signals.items():
+            restored.setdefault(method, []).extend(of_fold)
+        return restored
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """Sums of MAE and LSD, with their counts, for each method, sensor and block of time."""
+        return self.score(list(self.restored), self.spectra)
+
+    def signal(self, stretch: Recording) -> np.ndarray:
+        length = (len(stretch) - 1) // self.factor * self.factor + 1
+        return stretch.array(*self.corpus.channels)[:length]
+
+    def restore(
+        self, stretches: dict[tuple[str, int], Sequence[Recording]]
+    ) -> dict[tuple[str, int], list[np.ndarray]]:
+        """Thin and upsample stretches, each with the networks of the method and fold named."""
+        tasks = [(self.networks[key], some) for key, some in stretches.items()]
+        details = (self.corpus.channels, self.training.device, f"Upsampling {self.name}")
+        return dict(zip(stretches, restore_all(tasks, *details), strict=True))
+
+    def score(self, methods: Sequence[str], spectra: Spectra) -> pd.DataFrame:
+        rate_hz, rows = self.corpus.rate_hz, []
+        hop = metrics.frame_length(rate_hz, spectra) // 2
+        for number, stretch in enumerate(self.test):
+            for index, sensor in enumerate(self.corpus.sensors):
+                columns = [3 * index + axis for axis in self.axes]
+                true = self.true[number][:, columns]
+                spans = block_spans(len(true), rate_hz)
+                shares = [metrics.aliased_share(true[a:b], self.factor) for a, b in spans]
+                for method in methods:
+                    restored = self.restored[method][number][:, columns]
+                    errors = metrics.absolute_errors(true, restored, self.factor)
+                    distortions = metrics.spectral_distortions(true, restored, rate_hz, spectra)
+                    for (start, stop), share in zip(spans, shares, strict=True):
+                        some = errors[start // self.factor : stop // self.factor]
+                        frames = distortions[start // hop : stop // hop]
+                        rows.append(
+                            describe(stretch, start)
+                            | {"method": method, "sensor": sensor[0][:3], "aliased": share}
+                            | {"error": some.sum(), "samples": len(some)}
+                            | {"distortion": frames.sum(), "frames": len(frames)}
+                        )
+        return pd.DataFrame(rows)
+
+
+def block_spans(length: int, rate_hz: float) -> list[tuple[int, int]]:
+    """The start and stop of equal blocks of about `BLOCK_S` that cover a stretch."""
+    count = max(1, round(length / max(rate_hz * BLOCK_S, 64)))
+    return [(length * i // count, length * (i + 1) // count) for i in range(count)]
+
+
+def describe(stretch: Recording, start: int) -> dict[str, object]:
+    """The columns by which the block that starts at a sample is grouped."""
+    return {
+        "participant": stretch.participant,
+        "recording": stretch.name,
+        "block": stretch.samples["time_s"].iat[start],
+        "label": stretch.meta.get("label", ""),
+    }
+
+
+def independent_units(blocks: pd.DataFrame) -> tuple[str, list[str]]:
+    """The name and the columns of the largest independent unit that there are enough of."""
+    for column in ("participant", "recording"):
+        if blocks[column].nunique() >= FEWEST_UNITS:
+            return f"{column}s", [column]
+    return f"blocks of about {BLOCK_S} s", ["recording", "block"]

@@ -1,0 +1,45 @@
+"""How far an upsampled signal is from the true one. Signals are `(samples, axes)`."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from analysis.upsampling.method.parameters import Spectra
+
+
+def absolute_errors(true: np.ndarray, restored: np.ndarray, factor: int) -> np.ndarray:
+    """The mean absolute error of the samples estimated after each measured one."""
+    errors = np.abs(restored - true)[:-1].reshape(-1, factor, true.shape[1])
+    return errors[:, 1:].mean(axis=(1, 2))
+
+
+def frame_length(rate_hz: float, spectra: Spectra) -> int:
+    """The nearest even number of samples. Frames overlap by half."""
+    return 2 * max(2, round(spectra.frame_s * rate_hz / 2))
+
+
+def power_spectra(signal: np.ndarray, rate_hz: float, length: int) -> np.ndarray:
+    """One-sided power densities of Hann-windowed frames: `(frames, axes, frequencies)`."""
+    if len(signal) < length:
+        return np.empty((0, signal.shape[1], length // 2 + 1))
+    window = np.hanning(length + 1)[:-1]
+    frames = sliding_window_view(signal, length, axis=0)[:: length // 2]
+    power = np.abs(np.fft.rfft(frames * window)) ** 2 / (rate_hz * (window**2).sum())
+    power[..., 1:-1] *= 2
+    return power
+
+
+def spectral_distortions(
+    true: np.ndarray, restored: np.ndarray, rate_hz: float, spectra: Spectra
+) -> np.ndarray:
+    """Each frame's LSD: the RMS over frequency of the spectra's difference in dB, mean of axes."""
+    length, floor = frame_length(rate_hz, spectra), 10 ** (spectra.floor_db / 10)
+    one, other = (np.maximum(power_spectra(x, rate_hz, length), floor) for x in (true, restored))
+    return np.sqrt(((10 * np.log10(one / other)) ** 2).mean(axis=2)).mean(axis=1)
+
+
+def aliased_share(true: np.ndarray, factor: int) -> float:
+    """The share of a signal's power, apart from its mean, above the low rate's Nyquist limit."""
+    taper = np.hanning(len(true))[:, None]  # a step between the ends would count as aliased
+    power = (np.abs(np.fft.fft((true - true.mean(axis=0)) * taper, axis=0)) ** 2).sum(axis=1)
+    above = np.abs(np.fft.fftfreq(len(true))) > 0.5 / factor
+    return float(power[above].sum() / power.sum()) if power.any() else 0.0

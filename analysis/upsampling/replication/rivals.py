@@ -1,0 +1,114 @@
+"""What the paper did not measure: stronger baselines, a compact network, a true pose, factor 4."""
+
+import time
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.recording import ACC
+from analysis.report.claims import ratio_of_sums
+from analysis.upsampling.method.inference import Network, estimate
+from analysis.upsampling.method.parameters import Kalman
+from analysis.upsampling.replication.pose import reference_errors
+from analysis.upsampling.replication.scoring import LSD, MAE, compare, gains, pooled
+from analysis.upsampling.replication.study import Study
+from analysis.upsampling.replication.tables import SIGNAL_NAMES, UNLABELLED, by_method
+
+#: The methods whose estimate is a fixed weighted sum of the measured samples.
+FILTERS = ["linear", "spline", "sinc", "fitted"]
+ORDER = [*FILTERS, "dense", "single", "proposed", "compact"]
+TIMED_SAMPLES, TIMED_REPEATS = 2048, 3
+
+
+def baselines(study: Study) -> pd.DataFrame:
+    return _all_gains(study, MAE)
+
+
+def baselines_lsd(study: Study) -> pd.DataFrame:
+    return _all_gains(study, LSD)
+
+
+def by_class(study: Study) -> pd.DataFrame:
+    tables = []
+    for data in study.evaluations:
+        mae = pooled(data.scores, "sensor", "label")
+        mae = mae[mae["linear"] > 0]
+        table = {
+            "aliased_percent": 100 * data.scores.groupby(["sensor", "label"])["aliased"].median(),
+            "over_linear_percent": gains(mae)["proposed"],
+            "best_filter": mae[FILTERS].idxmin(axis=1).str.capitalize(),
+            "over_best_percent": 100 * (1 - mae["proposed"] / mae[FILTERS].min(axis=1)),
+        }
+        tables.append(pd.DataFrame(table, mae.index).rename(index={"": UNLABELLED}))
+    names = [data.name.capitalize() for data in study.evaluations]
+    return pd.concat(tables, keys=names).rename_axis(["data", "sensor", "class"]).reset_index()
+
+
+def compact_against_proposed(study: Study) -> pd.DataFrame:
+    rows = []
+    for data in study.evaluations:
+        for sensor, blocks in data.scores.groupby("sensor"):
+            ratio = compare(data, blocks, ("compact", "proposed"), ratio_of_sums)
+            name = data.name.capitalize()
+            rows.append((name, sensor, ratio.value, ratio.low, ratio.high, ratio.over))
+    return pd.DataFrame(rows, columns=["data", "sensor", "ratio", "low", "high", "interval_over"])
+
+
+@lru_cache(maxsize=1)  # the table and the sentence under it show one measurement
+def speed(study: Study) -> pd.DataFrame:
+    low = np.resize(study.main.true[0][::2, :3], (TIMED_SAMPLES, 3))
+    rows = {}
+    for method in ("proposed", "compact", "fitted"):
+        networks = [one for one in study.main.networks[method, 0] if one.sensor == ACC]
+        rows[method] = {
+            "networks": len(networks),
+            "weights": sum(_weights(one) for one in networks),
+            "training_s": sum(float(one.tensors["cpu_s"][0]) for one in networks),
+            "Inference (µs a sample)": 1e6 * _inference_s(networks, low) / len(low),
+        }
+    table = pd.DataFrame.from_dict(rows, orient="index")
+    each_us = table["Inference (µs a sample)"]
+    return by_method(table.assign(times_faster=each_us["proposed"] / each_us))
+
+
+def true_pose(study: Study) -> pd.DataFrame:
+    table = reference_errors(study.pose, study.settings.of(Kalman))
+    names = [SIGNAL_NAMES.get(name, name.capitalize()) for name in table.index]
+    return table.set_axis(names).rename_axis("signal").reset_index()
+
+
+def fourfold(study: Study) -> pd.DataFrame:
+    columns = {}
+    for name, data in (("twofold", study.twofold), ("fourfold", study.fourfold)):
+        mae = pooled(data.scores, "sensor")
+        columns[f"{name}_mae_mg"] = 1000 * mae.loc["acc"]
+        columns[f"{name}_gain_percent"] = gains(mae).loc["acc"]
+    return by_method(pd.DataFrame(columns).loc[[*FILTERS, "proposed", "compact"]])
+
+
+def _all_gains(study: Study, measure: tuple[str, str]) -> pd.DataFrame:
+    columns = {
+        f"{data.name}_{sensor}": row
+        for data in study.evaluations
+        for sensor, row in gains(pooled(data.scores, "sensor", measure=measure)).iterrows()
+    }
+    table = pd.DataFrame(columns)
+    return by_method(table.loc[[method for method in ORDER[1:] if method in table.index]])
+
+
+def _weights(network: Network) -> int:
+    learned = sum(values.numel() for values in network.model().parameters())
+    return learned + np.size(network.tensors.get("taps", ()))
+
+
+def _inference_s(networks: Sequence[Network], low: np.ndarray) -> float:
+    """The least processor time of a few passes."""
+    models, times = [network.model() for network in networks], []
+    for _ in range(TIMED_REPEATS):
+        started = time.thread_time()
+        for model in models:
+            estimate(model, low)
+        times.append(time.thread_time() - started)
+    return max(min(times), time.get_clock_info("thread_time").resolution)

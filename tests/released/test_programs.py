@@ -1,0 +1,103 @@
+"""A program or notebook written against version 0.1.0 still works.
+
+`names.txt` has a line for each module of that release: its path, then its public names. In a
+signature, `=` marks a default and `:` a keyword-only argument. `notebooks/` has the code cells of
+its notebooks. Neither is ever edited.
+"""
+
+import importlib
+import inspect
+import json
+from functools import reduce
+from pathlib import Path
+
+import pytest
+
+from analysis.chapter import chapter_names, get_chapter
+from analysis.data import write_recordings
+from analysis.pipeline import notebook
+from analysis.report import StoredRun, load_paper
+
+HERE = Path(__file__).parent
+#: Enough simulated recordings for three people, where that is quick.
+RECORDINGS = {"gait_compression": 9, "head_motion": 3, "heart_rate": 12}
+LATER = {"status": "computed"}
+LINES = (HERE / "names.txt").read_text().splitlines()
+MODULES = {module: names for module, *names in map(str.split, LINES)}
+NOTEBOOKS = {path.stem: json.loads(path.read_text()) for path in HERE.glob("notebooks/*.json")}
+
+
+def check_arguments(function, released):
+    """Every call that the released signature allowed binds, and to the same arguments."""
+    now = inspect.signature(function)
+    fixed = [one for one in released if not one.startswith("*")]
+    positional = [one.rstrip("=") for one in fixed if not one.startswith(":")]
+    assert list(now.parameters)[: len(positional)] == positional
+    now.bind(*positional, **{one.strip(":="): 0 for one in fixed if one.startswith(":")})
+    required = [one for one in fixed if not one.endswith("=")]
+    now.bind(
+        *(one for one in required if not one.startswith(":")),
+        **{one[1:]: 0 for one in required if one.startswith(":")},
+    )
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_a_released_module_has_its_names_and_arguments(module):
+    for entry in MODULES[module]:
+        name, called, arguments = entry.rstrip(")").partition("(")
+        found = reduce(getattr, name.split("."), importlib.import_module(module))
+        if called:
+            check_arguments(found, [one for one in arguments.split(",") if one])
+
+
+def test_an_old_path_gives_the_very_objects_of_the_new_one():
+    from analysis.gait_compression.datasets import Foot, load_public
+
+    from analysis.gait_compression import beyond
+    from analysis.gait_compression.method import inputs
+    from analysis.gait_compression.replication import datasets, rivals
+
+    assert beyond is rivals and rivals.__name__.endswith("replication.rivals")
+    assert (Foot, load_public) == (inputs.Foot, datasets.load_public)
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("analysis.gait_compression.never_released")
+
+
+@pytest.mark.parametrize("chapter", NOTEBOOKS)
+def test_every_released_parameter_is_still_one(chapter):
+    released = {}
+    exec(NOTEBOOKS[chapter][0], {}, released)
+    assert set(released) - set(get_chapter(chapter).settings().values()) == {
+        "data",
+        "profile",
+        "run_folder",
+    }
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", sorted(set(chapter_names()) & set(NOTEBOOKS)))
+def test_a_released_notebook_runs_though_the_paper_has_gained_items(chapter, tmp_path, monkeypatch):
+    paper = load_paper(chapter)
+    later = {
+        "items": paper.items | {"extra_later": paper.items["figure_1"].model_copy(update=LATER)},
+        "claims": paper.claims | {"X9": next(iter(paper.claims.values()))},
+    }
+    monkeypatch.setattr(notebook, "load_paper", lambda _: paper.model_copy(update=later))
+    monkeypatch.setattr(notebook, "display", lambda *_, **__: None)
+    write_recordings(
+        get_chapter(chapter).simulate(0)[: RECORDINGS.get(chapter, 1)], tmp_path / "data"
+    )
+    given = {"data": str(tmp_path / "data"), "run_folder": str(tmp_path / "run")}
+    given |= {"steps": 10} if chapter == "upsampling" else {}
+
+    parameters, *cells = NOTEBOOKS[chapter]
+    variables = {}
+    exec(parameters, variables)
+    variables |= given
+    for cell in cells:
+        exec(cell, variables)
+
+    run = StoredRun(tmp_path / "run")
+    assert run.record["not_computed"]["extra_later"] == notebook.NEWER_NOTEBOOK
+    assert run.record["claims_need"]["X9"] == notebook.NEWER_NOTEBOOK
+    assert run.claims["value"].notna().any() and run.table_names()
