@@ -14,6 +14,7 @@ from analysis.data.options import ReadOptions
 from analysis.data.recording import Recording
 from analysis.errors import UserError
 from analysis.paths import PACKAGE
+from analysis.report.specifications import Vary
 
 T = TypeVar("T")
 PROFILES = ("quick", "full")
@@ -41,6 +42,11 @@ class Settings:
 
     def values(self) -> dict[str, Any]:
         return parameters.flatten(self.sets)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Settings":
+        """The same settings with some values changed, as `-p` would change them."""
+        sets = parameters.build([type(one) for one in self.sets], self.values() | dict(changes))
+        return Settings(tuple(sets), self.profile)
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,8 @@ class Chapter:
     apply: Callable[[Application], list[str]]
     #: The values that the `full` profile changes.
     full: Mapping[str, Any] = field(default_factory=dict)
+    #: Makes the chapter's study under other choices and on other data, to judge the claims there.
+    vary: Vary | None = None
 
     def settings(self, values: Mapping[str, Any] | None = None, profile: str = "quick") -> Settings:
         """Check the user's values, and fill in the rest from the profile and the defaults."""

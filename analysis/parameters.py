@@ -7,7 +7,7 @@ For example::
         window_s: float = Field(default=2.0, gt=0, description="Length of the moving mean")
 
 `dataclass` and `Field` are pydantic's. Text such as "0.5" is converted, so values can come
-straight from the command line.
+straight from the command line. There "null" unsets a parameter that has no default value.
 """
 
 import dataclasses
@@ -55,8 +55,10 @@ def flatten(instances: Iterable[Any]) -> dict[str, Any]:
 
 def _instance(cls: Any, values: Mapping[str, Any]) -> Any:
     meanings = descriptions([cls])
+    given = {name: value for name, value in values.items() if name in meanings}
+    optional = {name for name in given if cls.__pydantic_fields__[name].default is None}
     try:
-        return cls(**{name: value for name, value in values.items() if name in meanings})
+        return cls(**given | {name: None for name in optional if given[name] == "null"})
     except ValidationError as error:
         problem = error.errors()[0]
         reason = problem["msg"].removeprefix("Value error, ").replace("Input", "it", 1)

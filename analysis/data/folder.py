@@ -26,6 +26,7 @@ FILE_COLUMNS = ("file", "gyroscope_file", "events")
 _OPTIONS = [field.name for field in dataclasses.fields(ReadOptions)]
 #: The columns that say which samples a row is about.
 _SELECTORS = ("file", "member", "sheet", "sensor", "columns", "only_rows")
+_YES = ("yes", "true", "1")
 
 Row = dict[str, str]
 
@@ -47,13 +48,13 @@ def read_recordings(path: Path, options: ReadOptions | None = None) -> list[Reco
             with about(files["events"]):
                 events, remarks = read_events(files["events"], recording, own)
             recording = replace(recording, events=events, notes=(*recording.notes, *remarks))
-        simulated = row.pop("simulated", "").lower() in ("yes", "true", "1")
+        simulated = row.pop("simulated", "").lower() in _YES
         recordings.append(
             replace(
                 recording,
                 name=name,
                 participant=row.pop("participant"),
-                dataset="simulated" if simulated else "own",
+                dataset="simulated" if simulated else recording.dataset,
                 meta=row,
                 notes=(*recording.notes, *notes),
             )
@@ -82,7 +83,8 @@ def write_recordings(recordings: Sequence[Recording], folder: Path) -> None:
         row = {"file": f"{recording.name}.csv", "participant": recording.participant}
         row |= recording.meta
         (folder / row["file"]).parent.mkdir(parents=True, exist_ok=True)
-        recording.samples.to_csv(folder / row["file"], index=False, float_format="%.10g")
+        samples = recording.marked(recording.samples)
+        samples.to_csv(folder / row["file"], index=False, float_format="%.10g")
         if recording.events is not None:
             row["events"] = f"{recording.name}_events.csv"
             recording.events.to_csv(folder / row["events"], index=False, float_format="%.10g")
@@ -94,9 +96,23 @@ def write_recordings(recordings: Sequence[Recording], folder: Path) -> None:
     pd.DataFrame(rows).to_csv(folder / INDEX, index=False)
 
 
+def read_alone(path: Path, options: ReadOptions) -> Recording:
+    """A file without its index, which still counts if it calls the file simulated.
+
+    Version 0.1.0 marked its example files there alone.
+    """
+    recording = read_recording(path, options)
+    try:
+        index = pd.read_csv(path.with_name(INDEX), dtype=str)
+        marks = index.loc[index["file"] == path.name, "simulated"].str.lower()
+    except (OSError, ValueError, KeyError):
+        return recording
+    return replace(recording, dataset="simulated") if marks.isin(_YES).any() else recording
+
+
 def _alone(path: Path, options: ReadOptions) -> Recording:
     try:
-        recording = read_recording(path, options)
+        recording = read_alone(path, options)
     except SeveralRecordings:
         if path.is_dir():
             raise UserError(

@@ -15,6 +15,8 @@ GYR = ("gyr_x_dps", "gyr_y_dps", "gyr_z_dps")
 STANDARD_GRAVITY_MPS2 = 9.80665
 #: Two samples further apart than this many sampling periods have a gap between them.
 GAP_PERIODS = 1.5
+#: A column of ones that marks the rows of a file as simulated, wherever the file goes.
+SIMULATED = "simulated"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +91,10 @@ class Recording:
             for start, stop in pairwise([0, *cuts, len(self)])
             if stop > start and whole[start]
         ]
+
+    def marked(self, table: pd.DataFrame) -> pd.DataFrame:
+        """A table made from this recording, with the column `SIMULATED` if the recording is."""
+        return table.assign(**{SIMULATED: 1}) if self.dataset == "simulated" else table
 
     @classmethod
     def regular(

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from analysis.chapter import Application, get_chapter
+from analysis.data.folder import read_alone
 from analysis.data.options import ReadOptions
-from analysis.data.read import read_recording
 from analysis.errors import UserError
 from analysis.pipeline import folders
 from analysis.pipeline.inputs import checksums_of, require_usable
@@ -29,9 +29,12 @@ def apply_chapter(
     if any(path.resolve().is_relative_to(out.resolve()) for path in (file, model_run) if path):
         raise UserError(f"{out} holds the input or the model. Name another folder with --out.")
     folders.require_replaceable(out)
-    recording = read_recording(file, settings.of(ReadOptions))
+    recording = read_alone(file, settings.of(ReadOptions))
     require_usable(chapter, recording)
     lines = list(recording.notes)
+    kind = "simulated" if recording.dataset == "simulated" else "own"
+    if kind == "simulated":
+        lines.append("The recording is SIMULATED.")
     if trained and trained["data_kind"] == "simulated":
         lines.append("The model was trained on SIMULATED data.")
     with folders.replacing(out) as folder:
@@ -44,6 +47,7 @@ def apply_chapter(
             folder,
             {
                 "chapter": chapter.name,
+                "data_kind": kind,
                 "parameters": settings.values(),
                 "input_checksums": checksums_of(file, settings),
                 "model": trained and {key: trained[key] for key in details},

@@ -7,10 +7,14 @@ from analysis.errors import UserError
 from analysis.parameters import nearest
 from analysis.pipeline.overview import Result, reference_results
 from analysis.report import bibtex, markup, verdicts
+from analysis.report.standing import Judged
 
 
 def cite_compendium() -> str:
-    lines = [f"{one.id}  {one.verdict:<14}  {one.claim.claim}" for one in reference_results()]
+    lines = [
+        f"{one.id}  {one.verdict:<14}  {one.claim.claim}{one.standing and f' ({one.standing})'}"
+        for one in reference_results()
+    ]
     hint = "For one of these as a sentence, run `compendium cite CLAIM`."
     return "\n".join([*lines, "", hint, "", bibtex.of_compendium()])
 
@@ -44,8 +48,11 @@ def sentence(result: Result) -> str:
         f"{result.id}) tested the claim of {result.paper.citation.short} “{claim.claim}” on the "
         f"public data {data}, and measured {found} against the published "
         f"{verdicts.published(claim)} and a criterion of {verdicts.criterion(claim)}: "
-        f"{result.verdict}{f', since a test needs {needs}' if needs else ''}.\n"
+        f"{Judged.of(result.run).verdict(result.id)}"
+        f"{f', since a test needs {needs}' if needs else ''}.\n"
         f"Measure: {claim.measure}.\n"
         f"How the data differ from the paper's: {claim.data_difference}"
     )
+    if caution := verdicts.caution(result.run):
+        text += f"\nThe run: {caution}"
     return text.replace("\N{NO-BREAK SPACE}", " ")

@@ -15,6 +15,8 @@ from analysis.parameters import nearest
 MODES = ("auto", "public", "simulated")
 #: Set where the pipeline has found no public data, so that the notebook does not look again.
 FELL_BACK = "COMPENDIUM_FELL_BACK"
+#: Set for a run that will be the reference, so that its page does not quote the one before.
+AS_REFERENCE = "COMPENDIUM_AS_REFERENCE"
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ import math
 import os
 import time
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -16,16 +17,19 @@ from matplotlib.figure import Figure
 from analysis.chapter import Chapter, Settings, get_chapter
 from analysis.data.manifest import datasets_of
 from analysis.errors import NotComputable, UserError
-from analysis.pipeline.inputs import FELL_BACK, Inputs, find_inputs, load
-from analysis.report import items, markup, sections, verdicts
-from analysis.report.claims import Estimate
+from analysis.pipeline.inputs import AS_REFERENCE, FELL_BACK, Inputs, find_inputs, load
+from analysis.report import claims_figure, items, markup, sections, specifications, verdicts
+from analysis.report.claims import INTERVAL_METHOD, Estimate
 from analysis.report.paper import load_paper
 from analysis.report.record import reference_run, write_record
 from analysis.report.spreadsheet import csv_bytes
 from analysis.report.standalone import STYLESHEET
+from analysis.report.standing import Judged
 from analysis.report.style import styled
 from analysis.report.tables import Panel
 
+QUESTIONS = ("Does it hold?", "When?", "What should I use?")
+CANNOT_SAY = "These data cannot say."
 NEWER_NOTEBOOK = "the notebook of this release, which has a cell for it"
 # PyTorch imports tqdm, which misses a notebook widget that nothing here uses.
 warnings.filterwarnings("ignore", message="IProgress not found")
@@ -64,13 +68,16 @@ class Run:
         self._started = time.monotonic()
         self.chapter, self.settings, self.inputs, self.folder = chapter, settings, inputs, folder
         self.paper = load_paper(chapter.name)
-        self.reference = reference_run(chapter.name)
+        self.reference = None if os.environ.get(AS_REFERENCE) else reference_run(chapter.name)
+        self._items = self.paper.items | {claims_figure.KEY: claims_figure.ITEM}
+        self._held: list[str] | None = None
         self.recordings = load(chapter, inputs, settings)
         simulated = any(recording.dataset == "simulated" for recording in self.recordings)
         self.kind = "simulated" if simulated else inputs.kind
         self.origin = "Simulated in this run" if simulated else "Measured in this run"
         self.estimates: dict[str, Estimate] = {}
         self.claims = pd.DataFrame()
+        self.judged = Judged(self.paper, self.claims, pd.DataFrame(), settings.profile)
         self._finding = ""
         self._made_by: dict[str, str] = {}
         self._missing: dict[str, str] = {}
@@ -82,10 +89,10 @@ class Run:
             self.kind, ", ".join(inputs.places), settings.profile, self._changed, self._fell_back
         )
         citation = markup.block(f"*The paper:* {markup.plain(self.paper.citation)}")
-        _show(f"<style>{STYLESHEET.read_text(encoding='utf-8')}</style>{citation}{banner}")
+        self._show(f"<style>{STYLESHEET.read_text(encoding='utf-8')}</style>{citation}{banner}")
 
     def judge(self, functions: Mapping[str, Callable[..., Estimate]], *arguments: Any) -> None:
-        """Estimate every claim of the paper, and show the count of verdicts."""
+        """Estimate every claim from the study, and again under the other choices and data."""
         for key in self.paper.claims:
             if key not in functions:
                 self.estimates[key] = Estimate(math.nan, needs=NEWER_NOTEBOOK)
@@ -95,34 +102,51 @@ class Run:
             except NotComputable as error:
                 self.estimates[key] = Estimate(math.nan, needs=error.needs)
             self._made_by[key] = items.qualified_name(functions[key])
-        places = list(self.inputs.places)
-        self.claims = verdicts.claims_table(self.paper, self.estimates, self.kind, places)
+        main = verdicts.claims_table(
+            self.paper, self.estimates, self.kind, list(self.inputs.places)
+        )
+        rows = specifications.table(self.paper, main, self._vary(functions, arguments))
+        self.claims = specifications.with_agreement(main, rows)
+        self.judged = Judged(self.paper, self.claims, rows, self.settings.profile)
         self._write("claims.csv", csv_bytes(self.claims))
-        _show(f"<p>Claims in this run: {verdicts.tally(self.claims['verdict'])}</p>")
+        self._write("specifications.csv", csv_bytes(rows))
+
+    def answer(self, functions: Sequence[Callable[..., str]], *arguments: Any) -> None:
+        """After `judge`, lead with answers to `QUESTIONS`, from `f(*arguments, self.judged)`."""
+        answers = (_words(f, (*arguments, self.judged)) or CANNOT_SAY for f in functions)
+        self._lead(f"**{one}** {words}" for one, words in zip(QUESTIONS, answers, strict=True))
 
     def lead(self, functions: Sequence[Callable[..., str]], *arguments: Any) -> None:
         """Show the chapter's finding. Unless the run is a user's own, the reference's leads."""
-        self._finding = "\n\n".join(filter(None, (_words(f, arguments) for f in functions)))
-        own = self._labelled(self._finding)
-        earlier = self.reference.record["finding"] if self.reference else self._finding
-        if self.kind == "own" or self._changed or earlier == self._finding:
-            _show(own)
-        else:
-            label = "**The reference run** (full profile, public recordings) **found:** "
-            _show(markup.block(label + earlier) + markup.folded("What this run found", own))
+        self._lead(_words(function, arguments) for function in functions)
+
+    @contextmanager
+    def folded(self, title: str) -> Iterator[None]:
+        """Put all that the block shows under one heading that the reader can open."""
+        held = self._held = []
+        try:
+            yield
+        finally:
+            self._held = None
+        summary = f"<summary>{markup.inline(title)}</summary>"
+        self._show(f'<details class="cmp-section">{summary}{"".join(held)}</details>')
+
+    def note(self, markdown: str) -> None:
+        """Show prose that holds no result, where a Markdown cell cannot stand: in a fold."""
+        self._show(markup.block(markdown))
 
     def say(self, function: Callable[..., str], *arguments: Any) -> None:
         """Show Markdown that is made from results. Without the data for it, show nothing."""
-        _show(self._labelled(_words(function, arguments)))
+        self._show(self._labelled(_words(function, arguments)))
 
     def table(self, key: str, function: Callable[..., pd.DataFrame], *arguments: Any) -> None:
         """Compute a table, and show it beside the published one."""
         table = self._compute(key, function, arguments)
         if table is not None:
             self._write(f"tables/{key}.csv", csv_bytes(table))
-            item = self.paper.items[key]
+            item = self._items[key]
             panel = Panel(self.origin, table, item.decimals)
-            _show(items.table_block(key, item, panel, self._earlier(key), self._made_by[key]))
+            self._show(items.table_block(key, item, panel, self._earlier(key), self._made_by[key]))
 
     def figure(self, key: str, function: Callable[..., Figure], *arguments: Any) -> None:
         """Draw a figure in the book's style."""
@@ -133,16 +157,16 @@ class Run:
             images = items.images(figure)
         for extension, content in images.items():
             self._write(f"figures/{key}.{extension}", content)
-        item = self.paper.items[key]
-        _show(items.figure_block(key, item, images["png"], self.origin, self._made_by[key]))
+        item = self._items[key]
+        self._show(items.figure_block(key, item, images["png"], self.origin, self._made_by[key]))
 
     def restate(self, key: str) -> None:
         """Show a table of the paper that holds no result to replicate."""
-        item = self.paper.items[key]
+        item = self._items[key]
         assert item.published is not None
         self._made_by[key] = f"analysis/{self.chapter.name}/paper.yml"
         self._write(f"tables/{key}.csv", csv_bytes(item.published.frame()))
-        _show(items.restated_block(key, item))
+        self._show(items.restated_block(key, item))
 
     def save_model(self, function: Callable[..., object], *arguments: Any) -> None:
         """Call `function(*arguments, folder)` to fill the run's `model/`, for `apply --model`."""
@@ -153,39 +177,55 @@ class Run:
             function(*arguments, self.folder / "model")
         except NotComputable as error:
             self._missing["model"] = error.needs
-            _show(markup.block(f"No model was saved. It needs {markup.plain(error.needs)}."))
+            self._show(markup.block(f"No model was saved. It needs {markup.plain(error.needs)}."))
 
     def show_claims(self) -> None:
-        earlier = self.reference.claims if self.reference else None
-        table = verdicts.claims_block(self.paper, self.claims, self.estimates, earlier)
+        """The claims as a table and a figure. Unless the data are public, it has the book's too."""
+        book = Judged.of(self.reference) if self.reference else None
+        earlier = verdicts.with_standing(book) if book else None
+        ours = verdicts.with_standing(self.judged)
         link = markup.download("CSV", "claims.csv", csv_bytes(self.claims), "text/csv")
         module = self._made_by[next(iter(self.paper.claims))].rpartition(".")[0]
-        _show(
-            f'{table}<p class="cmp-source">Under each value stands its 95% bootstrap interval. A '
-            "claim is replicated if all of the interval meets the criterion, and not replicated if "
-            "none does. The reference run is the full profile on public data. "
+        self._show(
+            f"<p>Claims in this run: {verdicts.tally(self.claims['verdict'])}</p>"
+            f"{verdicts.claims_block(self.paper, ours, self.estimates, earlier)}"
+            f'<p class="cmp-source">{verdicts.legend(self.reference)} '
             f"{self.origin} by <code>{module}</code>. Download as {link}.</p>"
+        )
+        beside = None if self.kind == "public" else book
+        self.figure(claims_figure.KEY, claims_figure.claims_figure, self.judged, beside)
+
+    def show_specifications(self) -> None:
+        """The claims on each data set, and with each choice changed alone."""
+        rows = self.judged.specifications
+        link = markup.download("CSV", "specifications.csv", csv_bytes(rows), "text/csv")
+        self._show(
+            f'{verdicts.specifications_block(self.judged)}<p class="cmp-source">{self.origin}. A '
+            "cell is empty where the analysis cannot reach the claim. Download all "
+            f"{len(rows)} rows, with any that change several choices at once, as {link}.</p>"
         )
 
     def show_data(self) -> None:
         datasets = datasets_of(self.chapter.name) if self.kind == "public" else []
-        _show(sections.data_block(self.chapter.name, self.paper, self.recordings, datasets))
+        self._show(sections.data_block(self.chapter.name, self.paper, self.recordings, datasets))
 
     def show_readings(self) -> None:
-        _show(sections.readings_block(self.paper.readings))
+        self._show(
+            sections.readings_block(self.paper.readings) + sections.choices_block(self.paper)
+        )
 
     def show_parameters(self) -> None:
-        _show(sections.parameters_block(self.settings.sets))
+        self._show(sections.parameters_block(self.settings.sets))
 
     def show_items(self) -> None:
-        _show(items.account(self.paper, self._missing))
+        self._show(items.account(self.paper, self._missing))
 
     def finish(self) -> None:
         """Name what the notebook has left out, as an earlier release's does. Write `run.json`."""
         due = [key for key, item in self.paper.items.items() if items.is_due(item)]
         if left_out := [key for key in due if key not in self._made_by]:
             self._missing |= dict.fromkeys(left_out, NEWER_NOTEBOOK)
-            _show(markup.block(f"No cell of this notebook shows `{'`, `'.join(left_out)}`."))
+            self._show(markup.block(f"No cell of this notebook shows `{'`, `'.join(left_out)}`."))
         if self.folder is None:
             return
         (self.folder / "model").mkdir(exist_ok=True)
@@ -205,19 +245,51 @@ class Run:
                 "finding": self._finding,
                 "made_by": self._made_by,
                 "not_computed": self._missing,
+                "interval_method": INTERVAL_METHOD,
                 "intervals_over": {key: one.over for key, one in self.estimates.items()},
                 "claims_need": {k: one.needs for k, one in self.estimates.items() if one.needs},
             },
         )
 
+    def _vary(
+        self, functions: Mapping[str, Callable[..., Estimate]], arguments: tuple[Any, ...]
+    ) -> dict[str, dict[specifications.Analysis, Estimate]]:
+        if self.chapter.vary is None or not arguments:
+            return {}
+        values, full = self.settings.values(), self.settings.profile == "full"
+        plans = {
+            key: specifications.plan(
+                self.paper, key, values, full=full, public=self.kind == "public"
+            )
+            for key in self.paper.claims
+            if key in functions
+        }
+        return specifications.evaluate(plans, functions, arguments[0], self.chapter.vary)
+
+    def _lead(self, paragraphs: Iterable[str]) -> None:
+        self._finding = "\n\n".join(filter(None, paragraphs))
+        own = self._labelled(self._finding)
+        earlier = self.reference.record["finding"] if self.reference else self._finding
+        if self.kind == "own" or self._changed or earlier == self._finding:
+            self._show(own)
+        else:
+            label = "*The reference run (full profile, public recordings) found:*\n\n"
+            self._show(markup.block(label + earlier) + markup.folded("What this run found", own))
+
+    def _show(self, html: str) -> None:
+        if self._held is None:
+            display({"text/html": f'<div class="cmp">{html}</div>'}, raw=True)
+        else:
+            self._held.append(html)
+
     def _compute(self, key: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        item = self.paper.items[key]
+        item = self._items[key]
         self._made_by[key] = items.qualified_name(function)
         try:
             return function(*arguments)
         except NotComputable as error:
             self._missing[key] = error.needs
-            _show(items.missing_block(key, item, error.needs, self._earlier(key)))
+            self._show(items.missing_block(key, item, error.needs, self._earlier(key)))
             return None
 
     def _labelled(self, words: str) -> str:
@@ -239,7 +311,3 @@ def _words(function: Callable[..., str], arguments: tuple[Any, ...]) -> str:
         return function(*arguments)
     except NotComputable:
         return ""
-
-
-def _show(html: str) -> None:
-    display({"text/html": f'<div class="cmp">{html}</div>'}, raw=True)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from analysis.chapter import chapter_names
 from analysis.report.paper import Claim, Paper, load_paper
 from analysis.report.record import StoredRun, reference_run
+from analysis.report.standing import Judged
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,6 +47,15 @@ class Result:
     def claim(self) -> Claim:
         return self.paper.claims[self.id]
 
+    @property
+    def standing(self) -> str:
+        """What the verdict depends on, or that it is firm."""
+        return Judged.of(self.run).standing(self.id)
+
+    @property
+    def label(self) -> str:
+        return self.claim.short + (f" (*{self.standing}*)" if self.standing else "")
+
     def scaled(self, column: str = "value") -> float:
         """A value on the scale where the criterion is 0 and the published value is 1."""
         published, (_, bound) = self.claim.paper_value, self.claim.criterion
@@ -72,7 +82,7 @@ def markdown_table(results: Sequence[Result]) -> str:
     for group in by_chapter(results):
         paper = group[0].paper
         cells = (
-            "; ".join(f"{one.id} {one.claim.short}" for one in group if one.verdict == verdict)
+            "<br>".join(f"{one.id} {one.label}" for one in group if one.verdict == verdict)
             for verdict in OUTCOMES
         )
         rows.append([f"**{paper.title}** ({paper.citation.short})", *cells])
@@ -90,11 +100,7 @@ def claims_figure(results: Sequence[Result]) -> "Figure":
     """Each testable claim's value and interval, between its criterion and its published value."""
     from analysis.report import style
 
-    looks = {
-        "replicated": (style.BLUE, "o"),
-        "not replicated": (style.RED, "s"),
-        "inconclusive": (style.ORANGE, "D"),
-    }
+    looks = style.VERDICTS
     shown = [one for one in results if one.verdict in looks and math.isfinite(one.scaled())]
     figure, axes = style.subplots(height_in=2.3)
     figure.set_figwidth(9.5)

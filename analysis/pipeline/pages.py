@@ -49,7 +49,7 @@ def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]
         chapter, paper = group[0].chapter, group[0].paper
         name = f'<a href="chapters/{chapter}.html"><b>{markup.text(paper.title)}</b></a>'
         cells = (
-            ", ".join(_link(one, one.claim.short) for one in group if one.verdict == verdict)
+            "<br>".join(_link(one, one.label) for one in group if one.verdict == verdict)
             for verdict in overview.OUTCOMES
         )
         authors = f"<small>{markup.text(paper.citation.short)}</small>"
@@ -85,11 +85,13 @@ def claims(results: Sequence[Result]) -> list[str]:
                     ),
                     verdicts.published(one.claim),
                     verdicts.criterion(one.claim),
-                    verdicts.result(one.claim, one.row),
+                    verdicts.result(one.claim, one.row | {"standing": one.standing}),
                 ]
             )
         header = ("Claim", "Published", "Criterion", "Reference run")
         blocks += [_heading(group[0].chapter), markup.grid(header, rows, "claims")]
+        if caution := verdicts.caution(group[0].run):
+            blocks.append(f"This chapter's reference run is of an earlier version. {caution}")
     table = pd.DataFrame([one.row for one in results])
     csv = markup.download("CSV", "claims.csv", csv_bytes(table), "text/csv")
     latex = markup.download("LaTeX", "claims.tex", to_latex(table, None).encode(), "text/x-tex")
@@ -190,7 +192,7 @@ def _page(chapter: str) -> str:
 
 def _link(result: Result, words: str) -> str:
     target = f"{_page(result.chapter)}#{markup.anchor(result.id)}"
-    return f'<a href="{target}">{result.id}</a>&nbsp;{markup.text(words)}'
+    return f'<a href="{target}">{result.id}</a>&nbsp;{markup.inline(words)}'
 
 
 def _facts(record: Mapping[str, Any]) -> dict[str, str]:

@@ -8,11 +8,12 @@ import nbformat
 
 from analysis.chapter import get_chapter
 from analysis.pipeline import cache, folders
-from analysis.pipeline.inputs import FELL_BACK, find_inputs
+from analysis.pipeline.inputs import AS_REFERENCE, FELL_BACK, find_inputs
 from analysis.progress import console
 from analysis.report import markup, standalone
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun
+from analysis.report.standing import Judged
 
 
 def run_chapter(
@@ -23,6 +24,7 @@ def run_chapter(
     values: Mapping[str, Any] | None = None,
     *,
     force: bool = False,
+    as_reference: bool = False,
 ) -> StoredRun:
     """Run a chapter's notebook into `out`, unless that folder is current already."""
     chapter = get_chapter(name)
@@ -33,6 +35,7 @@ def run_chapter(
             f"{chapter.name}: SIMULATED data, so no verdicts. {inputs.fallback}", style="yellow"
         )
     key = cache.run_key(chapter.name, settings, inputs)
+    key += " as the reference" * as_reference
     if folders.is_current(out, key) and not force:
         console.print(f"{chapter.name}: up to date")
         return StoredRun(out)
@@ -47,7 +50,7 @@ def run_chapter(
         notebook = execute(
             cache.notebook_path(chapter.name),
             parameters,
-            {FELL_BACK: "1" if inputs.fallback else ""},
+            {FELL_BACK: "1" if inputs.fallback else "", AS_REFERENCE: "1" if as_reference else ""},
         )
         _make_portable(notebook, parameters)
         nbformat.write(notebook, folder / "notebook.ipynb")
@@ -58,12 +61,14 @@ def run_chapter(
 
 def summary(run: StoredRun) -> str:
     """The claims and the items that were not computed, for the terminal."""
-    claims = load_paper(run.record["chapter"]).claims
+    judged = Judged.of(run)
     lines = []
     for row in run.claims.to_dict("records"):
-        claim = claims[row["id"]]
+        claim = judged.paper.claims[row["id"]]
         value = markup.quantity(row["value"], claim.unit, claim.decimals)
         lines.append(f"{row['id']}  {row['verdict']:<14}  {value:>11}  {claim.claim}")
+        if standing := judged.standing(row["id"]):
+            lines.append(f"    {standing}")
     lines += [f"Not computed: {k}. It needs {v}." for k, v in run.record["not_computed"].items()]
     if run.record["data_kind"] == "simulated":
         lines.append("The data are simulated, so there are no verdicts.")

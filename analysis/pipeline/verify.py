@@ -42,13 +42,23 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
     timing = {key for key, item in paper.items.items() if item.timing}
     keys = sorted({*reference.table_names(), *rerun.table_names()} - timing)
     own = {key: item.tolerance for key, item in paper.items.items()}
-    pairs = {key: (reference.table(key), rerun.table(key)) for key in keys}
+    pairs: dict[str, tuple[pd.DataFrame | None, pd.DataFrame | None]] = {
+        "claims": (reference.claims, rerun.claims),
+        **{key: (reference.table(key), rerun.table(key)) for key in keys},
+    }
+    if (reference.folder / "specifications.csv").exists():
+        pairs["specifications"] = (reference.specifications, rerun.specifications)
+    other_intervals = reference.interval_method != rerun.interval_method
+    if other_intervals:
+        pairs = {key: (_values(old), _values(new)) for key, (old, new) in pairs.items()}
     differences = [
         f"{key}{difference}"
-        for key, (old, new) in {"claims": (reference.claims, rerun.claims), **pairs}.items()
+        for key, (old, new) in pairs.items()
         for difference in table_differences(old, new, own.get(key) or paper.tolerance)
     ]
-    scope = f"{len(reference.claims)} claims and {len(keys)} tables, {paper.tolerance}"
+    scope = f"{len(reference.claims)} claims, {len(reference.specifications)} specifications and "
+    scope += f"{len(keys)} tables, {paper.tolerance}"
+    scope += "; not the intervals, whose method differs" * other_intervals
     scope += "".join(f"; {key} {tolerance}" for key, tolerance in own.items() if tolerance)
     circumstances = [
         f"{name} was {old} in the reference run, and is {new} now."
@@ -74,6 +84,11 @@ def table_differences(
                 was, now = old[column].iat[row], new[column].iat[row]
                 if not _agree(was, now, tolerance):
                     yield f", row {row + 1} ({old.iat[row, 0]}), {column}: was {was}, is {now}"
+
+
+def _values(table: pd.DataFrame | None) -> pd.DataFrame | None:
+    """A table without the ends of its intervals."""
+    return None if table is None else table.drop(columns=table.filter(regex="(^|_)(low|high)$"))
 
 
 def _agree(old: Any, new: Any, tolerance: Tolerance) -> bool:

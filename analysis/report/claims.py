@@ -6,12 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from analysis.report.paper import Claim
 
 RESAMPLES = 2000
 #: With fewer independent units than this, resampling says nothing about their spread.
 FEWEST_UNITS = 3
+#: Bounds for `estimate`.
+UNBOUNDED, NOT_NEGATIVE, PERCENTAGE = (-math.inf, math.inf), (0.0, math.inf), (0.0, 100.0)
+#: How `estimate` makes an interval, as a run's record says it.
+INTERVAL_METHOD = "jackknife"
 VERDICTS = ("replicated", "not replicated", "inconclusive", "not testable", "preview")
 
 
@@ -22,7 +27,7 @@ class Estimate:
     value: float
     low: float = math.nan
     high: float = math.nan
-    #: What was resampled, such as "16 participants".
+    #: The independent units, such as "16 participants".
     over: str = ""
     #: The public data sets behind the value, where it uses only some of its chapter's.
     datasets: tuple[str, ...] = ()
@@ -32,6 +37,35 @@ class Estimate:
     preview: str = ""
 
 
+def estimate(
+    units: ArrayLike,
+    statistic: Callable[[np.ndarray], float] = np.mean,
+    *,
+    over: str = "participants",
+    bounds: tuple[float, float] = UNBOUNDED,
+) -> Estimate:
+    """A statistic of independent units, one to a row, with its 95% interval.
+
+    The interval is the jackknife's standard error times a quantile of Student's t, cut at the
+    `bounds` that the statistic cannot pass. For a mean it is the usual t interval. The statistic
+    should be smooth, as means and ratios are and a median is not. For a ratio of totals, give rows
+    of (numerator, denominator) and `ratio_of_sums`. For a paired comparison, put both methods'
+    values in each row.
+    """
+    rows = np.asarray(units, dtype=float)
+    count, counted = len(rows), f"{len(rows)} {over}"
+    with np.errstate(divide="ignore", invalid="ignore"):
+        value = float(statistic(rows)) if count else math.nan
+        if count < FEWEST_UNITS:
+            return Estimate(value, over=counted, needs=f"at least {FEWEST_UNITS} {over}")
+        without_one = [statistic(np.delete(rows, unit, axis=0)) for unit in range(count)]
+    if not np.isfinite([value, *without_one]).all():
+        return Estimate(value, over=counted, needs=f"more {over} for which the value is defined")
+    margin = special.stdtrit(count - 1, 0.975) * math.sqrt((count - 1) * np.var(without_one))
+    low, high = np.clip([value - margin, value + margin], *bounds)
+    return Estimate(value, float(low), float(high), counted)
+
+
 def bootstrap(
     units: ArrayLike,
     statistic: Callable[[np.ndarray], float] = np.mean,
@@ -39,10 +73,7 @@ def bootstrap(
     seed: int,
     over: str = "participants",
 ) -> Estimate:
-    """A statistic with its 95% percentile interval over independent units, one to a row.
-
-    For a ratio of totals, give rows of (numerator, denominator) and `ratio_of_sums`.
-    """
+    """As `estimate`, with a percentile interval. Prefer `estimate`: this one is too narrow."""
     rows = np.asarray(units, dtype=float)
     counted = f"{len(rows)} {over}"
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 import pandas as pd
 import yaml
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from analysis.paths import PACKAGE
 
@@ -105,6 +105,8 @@ class Claim(Strict):
     above: float | None = None
     #: How the data behind the public verdict differ from the paper's, in one sentence.
     data_difference: str
+    #: The public data sets, besides the main one, on which the claim is judged too.
+    other_data: list[str] = []
 
     @model_validator(mode="after")
     def _one_criterion(self) -> Self:
@@ -124,11 +126,33 @@ class Claim(Strict):
 
 
 class Reading(Strict):
-    """A point that the paper leaves open or gets at odds with itself, and what we chose."""
+    """A point that the paper leaves open or gets at odds with itself, or that we got wrong."""
 
-    kind: Literal["silent", "inconsistent"]
+    kind: Literal["silent", "inconsistent", "correction"]
     point: str
     reading: str
+    #: It was settled after results had been seen.
+    after_results: bool = False
+
+
+class Choice(Strict):
+    """An open point with several defensible readings. Its key is a notebook parameter."""
+
+    #: A short noun phrase that can follow "depends on": "the starting rate".
+    title: str
+    #: Each reading in a few words, with the parameter's value. The first is its default.
+    options: dict[str, bool | int | float | str | None] = Field(min_length=2)
+    #: The claims that it can reach. All by default.
+    claims: list[str] = []
+    #: Those of the claims' `other_data` on which it changes nothing.
+    not_on: list[str] = []
+    #: Whether the `quick` profile has the time to vary it.
+    quick: bool = True
+    #: The options that were named after results had been seen.
+    after_results: list[str] = []
+
+    def reaches(self, claim: str, data: str = "") -> bool:
+        return claim in (self.claims or [claim]) and data not in self.not_on
 
 
 class Paper(Strict):
@@ -141,6 +165,7 @@ class Paper(Strict):
     items: dict[str, Item]
     readings: list[Reading]
     tolerance: Tolerance = Tolerance()
+    choices: dict[str, Choice] = {}
 
 
 @cache

@@ -15,6 +15,7 @@ import pandas as pd
 from analysis import __version__
 from analysis.errors import UserError
 from analysis.paths import PACKAGE, REFERENCE
+from analysis.report import specifications
 
 FORMAT_VERSION = 1
 #: The libraries that can change a number or a picture.
@@ -95,7 +96,21 @@ class StoredRun:
 
     @cached_property
     def claims(self) -> pd.DataFrame:
-        return pd.read_csv(self.folder / "claims.csv", dtype={"paper_value": str})
+        """`claims.csv`. A run of version 0.1.0 has no agreement, and depends on nothing known."""
+        table = pd.read_csv(self.folder / "claims.csv", dtype={"paper_value": str})
+        table = table.reindex(columns=table.columns.union(["agreement", "depends_on"], sort=False))
+        return table.assign(depends_on=table["depends_on"].astype(object).fillna(""))
+
+    @cached_property
+    def specifications(self) -> pd.DataFrame:
+        """`specifications.csv`. A run of version 0.1.0 has the main analysis alone."""
+        if (path := self.folder / "specifications.csv").exists():
+            return pd.read_csv(path)
+        return self.claims.assign(changes="{}").reindex(columns=specifications.COLUMNS)
+
+    @property
+    def interval_method(self) -> str:
+        return self.record.get("interval_method", "percentile bootstrap")
 
     def table_names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("tables/*.csv"))

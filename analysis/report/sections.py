@@ -1,5 +1,6 @@
 """The parts of a chapter that describe the run: its data, its parameters and our readings."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import fields
@@ -11,6 +12,13 @@ from analysis.parameters import descriptions
 from analysis.report import markup
 from analysis.report.markup import Html
 from analysis.report.paper import Paper, Reading
+
+KINDS = {
+    "silent": "The paper is silent.",
+    "inconsistent": "The paper is inconsistent.",
+    "correction": "A correction of our own analysis.",
+}
+AFTER_RESULTS = "Settled after results had been seen."
 
 
 def banner(kind: str, sources: str, profile: str, changed: dict[str, Any], fell_back: bool) -> Html:
@@ -65,12 +73,36 @@ def data_block(
 def readings_block(readings: Sequence[Reading]) -> Html:
     rows = [
         (
-            Html(f"{markup.inline(one.point)}<small>The paper is {one.kind}.</small>"),
-            markup.inline(one.reading),
+            Html(f"{markup.inline(one.point)}<small>{KINDS[one.kind]}</small>"),
+            Html(
+                markup.inline(one.reading) + one.after_results * f"<small>{AFTER_RESULTS}</small>"
+            ),
         )
         for one in readings
     ]
     return markup.grid(("Point", "Our reading"), rows)
+
+
+def choices_block(paper: Paper) -> Html:
+    """The open points whose options are all tried."""
+    rows = []
+    for name, choice in paper.choices.items():
+        main, *others = (
+            f"{words} (`{json.dumps(value)}`){' †' * (words in choice.after_results)}"
+            for words, value in choice.options.items()
+        )
+        point = markup.inline(choice.title[0].upper() + choice.title[1:])
+        rows.append(
+            (
+                Html(f"{point}<small><code>{name}</code></small>"),
+                markup.inline(main),
+                markup.inline("; ".join(others)),
+                ", ".join(choice.claims or paper.claims),
+            )
+        )
+    note = "† Named after results had been seen. Nothing here was pre-registered."
+    table = markup.grid(("Choice", "Main option", "Other options", "Reaches"), rows)
+    return Html(f'{table}<p class="cmp-source">{note}</p>' if rows else "")
 
 
 def parameters_block(sets: Sequence[Any]) -> Html:

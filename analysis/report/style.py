@@ -21,6 +21,12 @@ COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 #: Keywords for `plot` that mark a paper's values, the same in every chapter.
 PUBLISHED: dict[str, Any] = {"color": BLACK, "linestyle": "--", "markerfacecolor": "white"}
+#: The colour and the marker of each verdict that rests on an interval.
+VERDICTS = {
+    "replicated": (BLUE, "o"),
+    "not replicated": (RED, "s"),
+    "inconclusive": (ORANGE, "D"),
+}
 WIDTH_IN = 7.2
 
 STYLE: dict[Any, Any] = {

@@ -1,5 +1,6 @@
 """A chapter's claims as `claims.csv` and as they stand on the page."""
 
+import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -7,9 +8,11 @@ from typing import Any
 import pandas as pd
 
 from analysis.report import markup
-from analysis.report.claims import VERDICTS, Estimate, judge
+from analysis.report.claims import INTERVAL_METHOD, VERDICTS, Estimate, judge
 from analysis.report.markup import Html
 from analysis.report.paper import Claim, Paper
+from analysis.report.record import StoredRun
+from analysis.report.standing import FIRM_AGREEMENT, Judged
 
 
 def claims_table(
@@ -59,10 +62,16 @@ def interval(claim: Claim, row: Mapping[str, Any]) -> str:
 
 
 def result(claim: Claim, row: Mapping[str, Any]) -> Html:
-    """The value, its interval and its verdict."""
+    """The value, its interval, its verdict and, if the row has one, its `standing`."""
     value = markup.quantity(row["value"], claim.unit, claim.decimals)
     ends = interval(claim, row)
-    return Html(f"<b>{value}</b> {ends and f'<small>{ends}</small>'} {badge(row['verdict'])}")
+    shown = f"<b>{value}</b> {ends and f'<small>{ends}</small>'} {badge(row['verdict'])}"
+    standing = markup.inline(row.get("standing", ""))
+    return Html(shown + (standing and f' <span class="cmp-standing">{standing}</span>'))
+
+
+def with_standing(judged: Judged) -> pd.DataFrame:
+    return judged.claims.assign(standing=[judged.standing(key) for key in judged.claims["id"]])
 
 
 def claims_block(
@@ -74,7 +83,7 @@ def claims_block(
     """A row for each claim: the paper, the criterion, the reference run and this run."""
     header = ["Claim", "Published", "Criterion", "Reference run", "This run"]
     earlier = {} if reference is None else reference.set_index("id").to_dict("index")
-    rows = []
+    rows: list[list[str]] = []
     for key, row in table.set_index("id").to_dict("index").items():
         claim = paper.claims[key]
         public = row["data"] not in ("own", "simulated")
@@ -93,7 +102,48 @@ def claims_block(
                 result(claim, row),
             ]
         )
+    if not earlier:
+        header, *rows = ([*cells[:3], cells[4]] for cells in (header, *rows))
     return markup.grid(header, rows, "claims")
+
+
+def legend(reference: StoredRun | None) -> str:
+    """How to read the table of claims."""
+    words = (
+        "Under each value stands its 95% interval. A claim is replicated if all of the interval "
+        "meets the criterion, and not replicated if none does. A verdict is firm if no other "
+        "reading of the paper or data set changes it alone, and at least "
+        f"{FIRM_AGREEMENT:.0%} of all analyses give it."
+    )
+    if reference:
+        words += f" The reference run is the full profile on public data. {caution(reference)}"
+    return words.strip()
+
+
+def caution(run: StoredRun) -> str:
+    """A sentence on a stored run whose intervals are not those of `estimate`."""
+    if run.interval_method == INTERVAL_METHOD:
+        return ""
+    return f"Its intervals are {run.interval_method} intervals, which are too narrow for few units."
+
+
+def specifications_block(judged: Judged) -> Html:
+    """A row for each analysis that changes at most one choice, and a column for each claim."""
+    paper, cells = judged.paper, dict[tuple[str, str], dict[str, Html]]()
+    for row in judged.specifications.to_dict("records"):
+        if len(changes := json.loads(row["changes"])) <= 1:
+            words = "".join(_option(paper, *change) for change in changes.items())
+            shown = result(paper.claims[row["id"]], row)
+            cells.setdefault((row["data"], words or "Main choices"), {})[row["id"]] = shown
+    order = list(dict.fromkeys(data for data, _ in cells))
+    rows = [
+        [
+            Html(f"{markup.inline(words)}<small>{markup.text(data)}</small>"),
+            *(cells[data, words].get(key, "") for key in paper.claims),
+        ]
+        for data, words in sorted(cells, key=lambda one: order.index(one[0]))
+    ]
+    return markup.grid(["Analysis", *paper.claims], rows, "specifications")
 
 
 def statement(key: str, claim: Claim, notes: Iterable[str], page: str = "") -> Html:
@@ -109,6 +159,12 @@ def remarks(over: str, needs: str) -> list[str]:
     """What an interval is over, and what a test would need, as Markdown."""
     sentences = (over and f"Interval over {over}.", needs and f"A test needs {needs}.")
     return [markup.plain(sentence) for sentence in sentences if sentence]
+
+
+def _option(paper: Paper, name: str, value: object) -> str:
+    choice = paper.choices[name]
+    words = next(words for words, option in choice.options.items() if option == value)
+    return f"{choice.title[0].upper()}{choice.title[1:]}: {words}"
 
 
 def _places(value: float | str) -> int:

@@ -35,7 +35,7 @@ def apply(job: Application) -> list[str]:
     with (job.out / "upsampled.csv").open("w", encoding="utf-8", newline="") as file:
         for chunk in upsample(recording, upsampler):
             # Floats are written in full, so a measured sample reads back as the same number.
-            chunk.to_csv(file, header=not rows, index=False, lineterminator="\n")
+            recording.marked(chunk).to_csv(file, header=not rows, index=False, lineterminator="\n")
             rows += len(chunk)
 
     lines = [

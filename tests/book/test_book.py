@@ -99,9 +99,12 @@ def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, t
     folder = follow(chapter)
     alone, *_, example = runs_in(folder)
     assert len(alone.record["input_checksums"]) == 1
-    assert example.record["data_kind"] == "simulated"
-    assert set(example.claims["verdict"]) == {"preview"}
-    assert ",".join(example.claims) == "id,claim,paper_value,value,low,high,unit,verdict,data"
+    for run in (alone, example):
+        assert run.record["data_kind"] == "simulated"
+        assert {*run.claims["verdict"], *run.specifications["verdict"]} == {"preview"}
+    assert (example.folder / "claims.csv").read_text("utf-8-sig").partition("\n")[0] == (
+        "id,claim,paper_value,value,low,high,unit,verdict,data,agreement,depends_on"
+    )
     (index,) = folder.glob("*/recordings.csv")
     for name, digest in example.record["input_checksums"].items():  # no input has changed
         assert hashlib.sha256((index.parent / name).read_bytes()).hexdigest() == digest

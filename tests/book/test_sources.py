@@ -1,6 +1,7 @@
 """What is stored with the source agrees with itself."""
 
 import ast
+import json
 import re
 
 import nbformat
@@ -9,7 +10,8 @@ import yaml
 
 from analysis import __version__, parameters
 from analysis.chapter import Randomness, chapter_names, get_chapter
-from analysis.paths import ROOT
+from analysis.data.manifest import datasets_of
+from analysis.paths import REFERENCE, ROOT
 from analysis.pipeline import overview
 from analysis.pipeline.cache import notebook_path
 from analysis.pipeline.reference import README_FINDINGS
@@ -35,6 +37,24 @@ def test_a_notebook_has_no_outputs_and_offers_every_parameter(chapter):
 def test_no_two_parameters_share_a_name(chapter):
     names = [name for one in get_chapter(chapter).settings().sets for name in vars(one)]
     assert len(names) == len(set(names))
+
+
+@each_chapter
+def test_each_choice_is_a_parameter_whose_default_is_its_first_option(chapter):
+    paper, settings = load_paper(chapter), get_chapter(chapter).settings(profile="full")
+    public = {dataset.id for dataset in datasets_of(chapter)}
+    assert all(set(claim.other_data) <= public for claim in paper.claims.values())
+    for name, choice in paper.choices.items():
+        assert settings.values()[name] == next(iter(choice.options.values()))
+        assert set(choice.claims) <= set(paper.claims)
+        assert set(choice.after_results) <= set(choice.options)
+        for option in choice.options.values():  # as `-p` gets it from `changes`
+            typed = option if isinstance(option, str) else json.dumps(option)
+            assert settings.changed({name: typed}).values()[name] == option
+
+
+def test_the_reference_is_small():
+    assert sum(path.stat().st_size for path in REFERENCE.rglob("*")) < 10e6
 
 
 @each_chapter

@@ -50,13 +50,10 @@ def test_compressed_pressure_decodes_as_it_did(made):
 def test_encoded_peaks_decode_as_they_did():
     folder = STORED / "peak_features" / "applied"
     file = PeakFile.from_bytes((folder / "peaks.bin").read_bytes())
-    released = pd.read_csv(folder / "peaks.csv")
+    released = pd.read_csv(folder / "decoded.csv")  # by the release's own `PeakFile`
+    now = pd.concat(pd.DataFrame(file.peaks(axis)).assign(axis=axis) for axis in "xyz")
     assert len(released) > 10
-    for axis, rows in released.groupby("axis"):
-        peaks = file.peaks(axis)
-        peaks = peaks[peaks["width_s"] > 0]  # without the opening record
-        for column in ("time_s", "width_s", "height_g", "mean_g"):
-            np.testing.assert_allclose(peaks[column], rows[column], atol=1e-3)
+    assert_holds(now.reset_index(drop=True), released)
 
 
 @pytest.mark.parametrize(

@@ -26,13 +26,25 @@ from analysis.data.readers.timing.clock import Channels, Clocked, onto, regular_
 from analysis.data.readers.timing.order import in_order, take
 from analysis.data.readers.timing.stamps import read_stamps
 from analysis.data.readers.timing.time_column import check_one_clock, is_plain_time, time_columns
-from analysis.data.recording import ACC, GYR, Recording
+from analysis.data.recording import ACC, GYR, SIMULATED, Recording
 from analysis.errors import UserError
 
 FASTEST_HZ = 1e6
 
 
 def read_table(table: Table, options: ReadOptions) -> Recording:
+    recording = _samples(table, options)
+    return replace(recording, dataset="simulated") if _is_simulated(table) else recording
+
+
+def _is_simulated(table: Table) -> bool:
+    """By the file's own header, so that `-p columns` cannot rename the mark away."""
+    titles = [title.lower() for title in table.layout.titles]
+    cells = table.layout.cells(titles.index(SIMULATED)) if SIMULATED in titles else []
+    return any(cell.lower() in ("1", "1.0", "yes", "true") for cell in cells)
+
+
+def _samples(table: Table, options: ReadOptions) -> Recording:
     time_column, dated = time_columns(table)
     plan = plan_channels(table, options, plain=is_plain_time(time_column))
     cells = _cells(table, plan, time_column, dated, options)

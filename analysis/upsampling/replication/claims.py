@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.data.recording import GYR
 from analysis.errors import NotComputable
-from analysis.report.claims import Estimate, bootstrap, ratio_of_sums
+from analysis.report.claims import Estimate, estimate, ratio_of_sums
 from analysis.report.markup import number
 from analysis.upsampling.replication.evaluation import independent_units
 from analysis.upsampling.replication.recognition import macro_scores, tallies
@@ -67,7 +67,7 @@ def claim_u8(study: Study) -> Estimate:
             f"where these data have {number(high - low, 3)}"
         )
         return qualified(Estimate(math.nan, needs=needs), study.vibration)
-    return qualified(bootstrap(units, regained, seed=study.seed, over=over), study.vibration)
+    return qualified(estimate(units, regained, over=over), study.vibration)
 
 
 def f_measures(units: np.ndarray) -> list[float]:

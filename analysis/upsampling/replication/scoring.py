@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from analysis.report.claims import Estimate, bootstrap, ratio_of_sums
+from analysis.report.claims import NOT_NEGATIVE, UNBOUNDED, Estimate, estimate, ratio_of_sums
 from analysis.upsampling.replication.evaluation import Evaluation, independent_units
 
 #: A measure is a column of sums over a column of counts.
@@ -33,6 +33,12 @@ def reduction(rows: np.ndarray) -> float:
     return 100 * (1 - ratio_of_sums(rows))
 
 
+BOUNDS: dict[Callable[..., float], tuple[float, float]] = {
+    reduction: (-np.inf, 100),
+    ratio_of_sums: NOT_NEGATIVE,
+}
+
+
 def compare(
     data: Evaluation,
     blocks: pd.DataFrame,
@@ -43,7 +49,8 @@ def compare(
     """A statistic of two methods' sums, paired by independent unit."""
     over, columns = independent_units(blocks)
     units = blocks.groupby([*columns, "method"])[column].sum().unstack()[list(methods)]
-    return qualified(bootstrap(units, statistic, seed=data.seed, over=over), data)
+    bounds = BOUNDS.get(statistic, UNBOUNDED)
+    return qualified(estimate(units, statistic, over=over, bounds=bounds), data)
 
 
 def qualified(estimate: Estimate, data: Evaluation) -> Estimate:

@@ -13,7 +13,7 @@ from analysis.data.readers.sensors.insoles import HOW_TO_MAP, choose_insoles
 from analysis.data.readers.sensors.motion import choose_motion
 from analysis.data.readers.sensors.track import NAMES
 from analysis.data.readers.sensors.units import choices, factor
-from analysis.data.recording import ACC
+from analysis.data.recording import ACC, SIMULATED
 from analysis.errors import UserError
 
 #: A further column of a plain file is kept if its unit shows that it is no coordinate.
@@ -76,7 +76,7 @@ def plan_channels(table: Table, options: ReadOptions, plain: bool) -> Plan:
         for column in table.columns
         if column.index not in used and column.kind not in ("time", "date", "counter")
     ]
-    if unused := [title for title in unused if title not in ("", "-")]:
+    if unused := [title for title in unused if title not in ("", "-", SIMULATED)]:
         notes.append(f"Columns not used: {listed(unused)}.")
     if len(table.of("load")) > 1 and not insoles:
         notes.append(f"Its numbered columns may be an insole's sensors. {HOW_TO_MAP}")
