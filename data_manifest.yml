@@ -84,13 +84,17 @@ datasets:
     doi: 10.3390/data6070072
     licence: CC BY 4.0
     size_bytes: 15339525
-    chapters: [upsampling]
+    chapters: [head_motion, upsampling]
     contents: >-
       Four trials of about 3 min at 285.714 Hz with an optical orientation reference: slow rotation,
       fast rotation, fast combined motion and tapping.
-    differences: >-
-      Benchmark motions of a sensor in place of handwriting. It has an optical reference, which the
-      paper did not.
+    differences:
+      head_motion: >-
+        It is no head, but a sensor that is turned by hand. Its slow rotations have an optical
+        reference, so they test the angle of a tilt and nothing else.
+      upsampling: >-
+        Benchmark motions of a sensor in place of handwriting. It has an optical reference, which the
+        paper did not.
     sources:
       - kind: git
         url: https://github.com/dlaidig/broad
