@@ -9,6 +9,9 @@ import pandas as pd
 from analysis.data.manifest import listed_files
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
 
+#: The true inclination of a sensor: which way is up, as a unit vector in its own axes.
+UP = ("up_x", "up_y", "up_z")
+
 FALLALLD_RATE_HZ = 238.0
 FALLALLD_PLACEMENTS = {"wrist": "D2", "waist": "D3"}
 FALLALLD_G_PER_COUNT = 0.000244
@@ -47,6 +50,29 @@ def read_dsads_file(path: Path, placements: Sequence[str]) -> np.ndarray:
     """One 5 s file's acceleration in g, with x, y and z columns for each placement in turn."""
     columns = [DSADS_COLUMNS[placement] + axis for placement in placements for axis in range(3)]
     return np.loadtxt(path, delimiter=",", usecols=columns) / STANDARD_GRAVITY_MPS2
+
+
+def read_broad_trial(path: Path) -> Recording:
+    """One trial. The optical reference, `UP`, is kept where the sensor was moved and in sight."""
+    from scipy.io import loadmat
+
+    trial = loadmat(path)
+    up = up_of(trial["opt_quat"])
+    up[trial["movement"][:, 0] == 0] = np.nan
+    values = np.hstack([trial["imu_acc"] / STANDARD_GRAVITY_MPS2, np.degrees(trial["imu_gyr"]), up])
+    return Recording.regular(
+        path.stem,
+        trial["sampling_rate"].item(),
+        dict(zip((*ACC, *GYR, *UP), values.T, strict=True)),
+        dataset="broad",
+        gravity=True,
+    )
+
+
+def up_of(quaternions: np.ndarray) -> np.ndarray:
+    """The earth's z axis in a sensor's axes, from rows of (w, x, y, z)."""
+    w, x, y, z = quaternions.T
+    return np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
 
 
 def _matrix(path: Path) -> np.ndarray:

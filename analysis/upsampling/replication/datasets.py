@@ -4,16 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from analysis.data.manifest import listed_files
-from analysis.data.public import read_fallalld
-from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
+from analysis.data.public import UP as UP
+from analysis.data.public import read_broad_trial, read_fallalld
+from analysis.data.public import up_of as up_of
+from analysis.data.recording import ACC, Recording
 from analysis.upsampling.method.inputs import thin
 
-#: The true inclination of a sensor: which way is up, as a unit vector in its own axes.
-UP = ("up_x", "up_y", "up_z")
 FAN_RATE_HZ = 200.0
 FAN_COUNTS_PER_G = 4096
 FALLALLD_ACTIVITIES = {
@@ -48,29 +47,10 @@ def objection(recording: Recording) -> str | None:
     return None if recording.has("time_s", *ACC) else "it has no three-axis accelerometer"
 
 
-def up_of(quaternions: np.ndarray) -> np.ndarray:
-    """The earth's z axis in a sensor's axes, from rows of (w, x, y, z)."""
-    w, x, y, z = quaternions.T
-    return np.column_stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)])
-
-
 def read_broad(path: Path) -> Recording:
-    """One trial. The optical reference is kept where the sensor was moved and in sight."""
-    from scipy.io import loadmat
-
-    trial = loadmat(path)
-    up = up_of(trial["opt_quat"])
-    up[trial["movement"][:, 0] == 0] = np.nan
-    values = np.hstack([trial["imu_acc"] / STANDARD_GRAVITY_MPS2, np.degrees(trial["imu_gyr"]), up])
+    """One trial, labelled with its kind of motion."""
     words = [word for word in path.stem.split("_")[2:] if len(word) > 1]
-    return Recording.regular(
-        path.stem,
-        trial["sampling_rate"].item(),
-        dict(zip((*ACC, *GYR, *UP), values.T, strict=True)),
-        meta={"category": "pose", "label": " ".join(words)},
-        dataset="broad",
-        gravity=True,
-    )
+    return replace(read_broad_trial(path), meta={"category": "pose", "label": " ".join(words)})
 
 
 def read_fan(path: Path) -> Recording:
