@@ -13,12 +13,12 @@ datasets:
     doi: 10.24432/C5C59F
     licence: CC BY 4.0
     licence_reported: true
-    size_bytes: 60297649
+    size_bytes: 106951091
     chapters: [peak_features]
     contents: >-
-      Accelerometers on the torso, arms and legs at 25 Hz. One person does 16 activities for 5 min
-      each, and four more do seven of them for 1 min each. The people were chosen for size and for
-      intact signals (two others have zero-padded files), not for results.
+      Accelerometers on the torso, arms and legs at 25 Hz, in files of 5 s. All eight people have the
+      first minute of 16 activities, and one of them, p5, has all 5 min. Files that may not join up
+      are kept apart, and the zeros that end two people's stair files are cut.
     differences: >-
       25 Hz where the paper has 150 Hz. The sensors used sit on the torso, right arm and right leg,
       not on the hip, wrist and ankle. The activities differ, and fewer of them are still.
@@ -31,6 +31,28 @@ datasets:
       - kind: zip
         url: https://archive.ics.uci.edu/static/public/256/daily+and+sports+activities.zip
         prefix: data/
+
+  selfback:
+    title: Learning Deep and Shallow Features for Human Activity Recognition (the SELFBACK recordings)
+    authors: [S. Sani, S. Massie, N. Wiratunga, K. Cooper]
+    publisher: KSEM
+    year: 2017
+    # The DOI and the licence are reported for UCI's copy, which was not compared with this one.
+    doi: 10.24432/C5SK65
+    licence: CC BY 4.0 for UCI's copy (the authors' repository, used here, states none)
+    licence_reported: true
+    size_bytes: 160777460
+    chapters: [peak_features]
+    contents: >-
+      Uncalibrated accelerometers at wrist and thigh, at 97 to 103 Hz. Ten people lie, sit, stand,
+      walk at three speeds, jog and take stairs, for 75 s to 5 min each. They are the first ten of 34
+      by number, without one whose way downstairs lasts 5 s, and were not chosen for results.
+    differences: Two sensors in place of three, and nine activities, three of them still.
+    sources:
+      - kind: git
+        url: https://github.com/rgu-selfback/Datasets
+        commit: 3ab9d726a4a10cc46b6a24b11bdd002be8c50d3d
+        prefix: raw/9_class/
 
   fallalld:
     title: FallAllD

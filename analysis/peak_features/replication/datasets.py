@@ -1,6 +1,6 @@
 """The chapter's public data sets, as one recording for each sensor."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -32,6 +32,20 @@ DSADS_ACTIVITIES = {
     "a15": "exercise bike, horizontal",
     "a16": "exercise bike, vertical",
 }
+#: Consecutive files join up, except stairs by anyone but p5, and perhaps these of p8.
+DSADS_P8_APART = ("a01", "a02", "a07", "a08")
+SELFBACK_ACTIVITIES = {
+    "downstairs": "stairs down",
+    "jogging": "jog",
+    "lying": "lie",
+    "sitting": "sit",
+    "standing": "stand",
+    "upstairs": "stairs up",
+    "walk_fast": "walk quickly",
+    "walk_mod": "walk",
+    "walk_slow": "walk slowly",
+}
+SELFBACK_PLACEMENTS = ("wrist", "thigh")
 FALLALLD_MOVEMENTS = {
     "020": "walk slowly",
     "022": "walk quickly",
@@ -49,7 +63,14 @@ POSTURE_S = 6.0
 
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:
-    return [*_dsads(folders["dsads"]), *_fallalld(folders["fallalld"]), _day(folders["paat-day"])]
+    """The first data set with labels is the main one."""
+    loaders: dict[str, Callable[[Path], Iterable[Recording]]] = {
+        "dsads": _dsads,
+        "selfback": _selfback,
+        "fallalld": _fallalld,
+        "paat-day": _day,
+    }
+    return [one for name in loaders if name in folders for one in loaders[name](folders[name])]
 
 
 def objection(recording: Recording) -> str | None:
@@ -64,10 +85,12 @@ def _dsads(folder: Path) -> Iterator[Recording]:
     listed = listed_files("dsads", folder, "a*/p*/s*.txt")
     for trial, paths in groupby(listed, key=lambda path: path.parent):
         label, person = DSADS_ACTIVITIES[trial.parent.name], trial.name
-        files = [read_dsads_file(path, DSADS_PLACEMENTS) for path in paths]
+        padded = [read_dsads_file(path, DSADS_PLACEMENTS) for path in paths]
+        files = [file[: np.flatnonzero(file.any(axis=1))[-1] + 1] for file in padded]
         samples = np.vstack(files)
         time_s = np.arange(len(samples)) / DSADS_RATE_HZ
-        if label.startswith("stairs") and person != "p5":
+        stairs = label.startswith("stairs") and person != "p5"
+        if stairs or (person == "p8" and trial.parent.name in DSADS_P8_APART):
             # These files do not join up. A gap, of a length that is made up, keeps them apart.
             time_s += np.repeat(np.arange(len(files)) * 5.0, [len(file) for file in files])
         for placement, sensor in zip(DSADS_PLACEMENTS, np.hsplit(samples, 3), strict=True):
@@ -78,6 +101,31 @@ def _dsads(folder: Path) -> Iterator[Recording]:
                 participant=person,
                 meta={"label": label, "placement": placement},
                 dataset="dsads",
+                gravity=True,
+            )
+
+
+def _selfback(folder: Path) -> Iterator[Recording]:
+    """Each sensor keeps its own true rate. The two of a trial share a clock."""
+    for listed in listed_files("selfback", folder, "wrist34/*/*.csv"):
+        activity, person = listed.parent.name, listed.stem
+        tables = [
+            pd.read_csv(folder / f"{placement}34" / activity / listed.name)
+            for placement in SELFBACK_PLACEMENTS
+        ]
+        origin = min(pd.Timestamp(table["time"].iloc[0]) for table in tables)
+        for placement, table in zip(SELFBACK_PLACEMENTS, tables, strict=True):
+            ends = pd.to_datetime(table["time"].iloc[[0, -1]])
+            first_s, last_s = (ends - origin).dt.total_seconds()
+            columns = {"time_s": np.linspace(first_s, last_s, len(table))}
+            columns |= dict(zip(ACC, table[[*"xyz"]].to_numpy().T, strict=True))
+            yield Recording(
+                f"{person}_{activity}_{placement}",
+                pd.DataFrame(columns),
+                (len(table) - 1) / (last_s - first_s),
+                participant=person,
+                meta={"label": SELFBACK_ACTIVITIES[activity], "placement": placement},
+                dataset="selfback",
                 gravity=True,
             )
 
@@ -96,10 +144,10 @@ def _fallalld(folder: Path) -> Iterator[Recording]:
         yield replace(trial, samples=samples.reset_index(drop=True), meta=meta)
 
 
-def _day(folder: Path) -> Recording:
+def _day(folder: Path) -> Iterator[Recording]:
     # Despite its name, the file is a gzipped CSV with a row for every second.
     table = pd.read_csv(folder / "example_day.csv.tar.gz", compression="gzip", usecols=[*"XYZ"])
     columns = dict(zip(ACC, table.to_numpy().T, strict=True))
-    return Recording.regular(
+    yield Recording.regular(
         "example_day", 1.0, columns, participant="example", dataset="paat-day", gravity=True
     )
