@@ -13,7 +13,7 @@ from typing import Any
 import papermill
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import DeadKernelError
+from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
 from analysis import errors, progress
@@ -62,6 +62,10 @@ def execute(
                 )
         except papermill.PapermillExecutionError as error:
             raise _explained(notebook, error) from None
+        except KeyboardInterrupt:
+            # asyncio reports the stopped cell only when its task is collected, after this block.
+            logging.getLogger("asyncio").addFilter(_is_not_about_a_cell)
+            raise
         except DeadKernelError:
             raise ChapterFailed(
                 f"The kernel of {notebook.name} died. It was killed, or ran out of memory."
@@ -77,6 +81,11 @@ def _log_level(name: str, level: int) -> Iterator[None]:
         yield
     finally:
         logger.setLevel(before)
+
+
+def _is_not_about_a_cell(record: logging.LogRecord) -> bool:
+    error = record.exc_info[1] if record.exc_info else None
+    return not isinstance(error, CellExecutionError | DeadKernelError)
 
 
 def _explained(notebook: Path, error: papermill.PapermillExecutionError) -> Exception:

@@ -21,7 +21,7 @@ import json, pathlib
 folder = pathlib.Path(run_folder)
 record = {"format_version": 1, "chapter": "gait_compression", "not_computed": {}, "data_kind": data}
 (folder / "run.json").write_text(json.dumps(record))
-(folder / "claims.csv").write_text("id,value")
+(folder / "claims.csv").write_text("id,value,verdict,data")
 """
 
 
