@@ -18,7 +18,8 @@ ITEM = Item(
     caption=(
         "A line for each data set. The marker is the value under the main choices, with its 95% "
         "interval. Each tick under it is the value under other readings of the paper, in the "
-        "colour of its own verdict. A claim without a value is left out."
+        "colour of its own verdict. Any line marked “Book” is the reference run's. A claim "
+        "without a value is left out."
     ),
     alt="Each claim's measured values and intervals, its criterion and its published value.",
 )
@@ -70,7 +71,7 @@ def _draw_line(axes: Axes, place: int, rows: pd.DataFrame) -> None:
             axes.plot([row["low"], row["high"]], [place, place], color=colour, linewidth=2)
             axes.plot(row["value"], place, marker, color=colour, ms=6, label=name.capitalize())
         else:
-            axes.plot(row["value"], place + 0.36, "|", color=colour, ms=6, alpha=0.8)
+            axes.plot(row["value"], place + 0.36, "|", color=colour, ms=7, mew=1.3, alpha=0.8)
             axes.plot([], [], "|", color=style.BLACK, label="Under other choices")
             axes.plot([], [], marker, color=colour, ms=6, label=name.capitalize())
 
