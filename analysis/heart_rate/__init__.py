@@ -8,7 +8,7 @@ Oxygen demand on the level at 1 m/s, in mL/kg/min, is 3.5 + 0.1 x 60:
 [9.5]
 
 To predict heart rate, `load` a run's `model/` folder, make a `Walk` of a recording with `walk_of`,
-and give both to `forecast`.
+and give both to `forecast`, with a `Walker` that names the method and any calibration.
 """
 
 from analysis.heart_rate.method.inputs import Walk, walk_of

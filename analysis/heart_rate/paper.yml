@@ -25,6 +25,7 @@ claims:
     decimals: 2
     at_most: 7
     data_difference: Walks at changing cadence with no gradient, one amplitude, and speed from cadence.
+    other_data: [hill-runs]
   R2:
     claim: That holds for a person who is not in the training data
     short: Holds for new people
@@ -43,6 +44,7 @@ claims:
     decimals: 2
     at_least: 5.17
     data_difference: Effort changes with cadence and not with hills, and there is one amplitude.
+    other_data: [hill-runs]
   R4:
     claim: Parameters by category of exercise habit lower the error
     short: Categories lower the error
@@ -61,6 +63,29 @@ claims:
     decimals: 2
     above: 0
     data_difference: The starting rate is that of a walk's first 5 s, and second walks follow other activity.
+    other_data: [hill-runs]
+
+choices:
+  starting_rate:
+    title: the starting rate
+    options:
+      the first 5 s: first_seconds
+      the first window's mean: first_window
+      the resting rate, as in the paper's text: resting
+    after_results: [the first window's mean]
+  fit:
+    title: the fit of the uptake
+    options:
+      on all blocks (ours): all_blocks
+      on the best block, as published: best_block
+      the paper's Table 4: table_4
+  hidden_units:
+    title: the network's size
+    options: {three hidden units: 3, one: 1, eight: 8}
+  step_length_m:
+    title: the step length
+    options: {0.7 m: 0.7, 0.6 m: 0.6, 0.8 m: 0.8}
+    not_on: [hill-runs]
 
 items:
   table_1:
@@ -144,8 +169,7 @@ items:
     title: MAE by what the training data hold
     caption: >-
       The first digit is 1 if training has the route, and the second if it has the person. Low and
-      high bound the 95% interval. The last column pins each prediction to the resting rate, and
-      not to the first 5 s.
+      high bound the 95% interval. The last column pins each prediction to the resting rate, whatever `starting_rate` is.
     decimals: 2
     published:
       columns: [model, mae_bpm]
@@ -174,13 +198,15 @@ items:
     alt: Block diagram from the phone's interface through a signal processor to the heart rate model and back.
   figure_4:
     title: Oxygen uptake after a step in demand
-    caption: Curves from the equations, with the published mean times and with those of this run.
+    caption: >-
+      Curves from the equations, with the published mean times and with those fitted in this run.
+      Groups by resting rate are not the paper's categories of exercise habit.
     alt: Two panels of uptake against time, rising toward and falling from a constant demand.
   figure_5:
     status: redrawn
     title: The network
-    caption: The number of hidden units is our choice.
-    alt: Four inputs joined to three sigmoid units, which are joined to one output.
+    caption: With the inputs that this run uses. The number of hidden units is our choice.
+    alt: The inputs joined to a layer of sigmoid units, which are joined to one output.
   figure_6:
     status: photograph
     title: The devices, and the axes of the phone
@@ -188,7 +214,7 @@ items:
     title: Elevation of the routes
     caption: >-
       The first five routes with elevation, after smoothing. In the public data these are runs of
-      `hill-runs`, which the claims do not use.
+      `hill-runs`, which the main analysis does not use.
     alt: Line plot of height against distance for up to five routes.
   figure_8:
     title: Predicted and recorded heart rate, best walk
@@ -264,8 +290,10 @@ items:
     decimals: 1
   extra_printed:
     title: The printed recurrence on a walk
-    caption: The first walk, with the mean of the published parameters. Real uptake is never below zero.
-    alt: Line plot of uptake by our reading and by the recurrence as printed.
+    caption: >-
+      The first walk, with the mean of the published parameters. The two scales differ. Real uptake
+      is never below zero.
+    alt: Two line plots of uptake, by our reading and by the recurrence as printed.
   extra_fit:
     title: How stable the fit is
     caption: >-
@@ -275,27 +303,30 @@ items:
       0.1 to 20, and times within 2 to 600 s.
     decimals: 2
   extra_readings:
+    retired: true
     title: MAE under other readings of the uptake and the network
     caption: >-
       For a new person (RS10), or RS11 if there is only one. *Pinned* is the paper's anchor;
       *added* adds the starting rate to the network's output.
     decimals: 2
   extra_starts:
+    retired: true
     title: MAE by starting rate
     caption: >-
       For a new person (RS10), or RS11 if there is only one. Bias is predicted minus recorded.
       Shape is the MAE left after each curve is shifted to its best height in hindsight. The first
-      window's rate is part of what is to be predicted, so no verdict uses it.
+      window's rate is part of what is to be predicted.
     decimals: 2
   extra_anchoring:
     title: The uptake ablation under both anchors
     caption: The two panels use the same trained networks (RS11). Only the shift of their output differs.
     alt: Two panels of MAE without and with uptake, one with the first value pinned and one with the starting rate added.
   extra_baselines:
-    title: MAE beside a linear model and a constant
+    title: The uptake ablation, beside simpler models and measured uptake
     caption: >-
       RS11. The constant is the starting rate if pinned, and that plus the mean rise in training if
       added. Shape is the MAE left after each curve is shifted to its best height in hindsight.
+      The last column's models learn the rise above the resting rate, and are not pinned.
     decimals: 2
   extra_hills:
     title: MAE on hills, for recordings not seen in training
@@ -310,6 +341,7 @@ items:
     caption: Means over the walks. Bias is estimated minus measured, and correlation is within a walk.
     decimals: 2
   extra_variant:
+    retired: true
     title: Our variant, for a new person
     caption: >-
       RS10. Low and high bound the 95% interval of the MAE. Margin is half the width of the 90%
@@ -317,15 +349,42 @@ items:
       person. Where no resting rate is stated, the starting rate takes its place.
     decimals: {mae_bpm: 2, low: 2, high: 2, margin_bpm: 1, covered_percent: 1, worst_percent: 1}
   extra_interval:
-    title: Our variant on a typical walk
-    caption: The walk of median error, predicted by a model that never saw this person.
-    alt: Line plot of predicted and recorded heart rate, with a band for the prediction interval.
+    title: Method `slopes` after calibration
+    caption: >-
+      The walks of median and of largest error, each from a model that never saw the person (or the
+      walk, if there is one person). The MAE is that after the calibration.
+    alt: Two line plots of predicted and recorded heart rate, with a band for the prediction interval.
+  extra_methods:
+    title: The paper's method, the strongest rival and ours
+    caption: >-
+      For a new person (RS10), or a new walk if there is one person. Every method is given the same
+      readings, and only what follows them is scored. Gain is the rival's MAE minus ours, paired by
+      person. Low and high bound 95% intervals. Our designs were chosen with all the public
+      recordings in view, and the rival's version is the best on the test walks, so both are
+      flattered. The public walks are kind to calibration: their first minutes hold both slow and
+      fast stages, and an earlier walk is the same protocol on the same day.
+    decimals: 2
+  extra_slopes:
+    title: The same on hills, for runs not seen in training
+    caption: >-
+      Each fifth of `hill-runs`, by date, from the other four. The runner is known, and a course may
+      be. Intervals are over runs, and speak of this runner only. The paper's method is pinned to
+      the first 5 s. The rival learns heart rate as it is, from the runs alone. The design of
+      `slopes` was chosen with these runs in view.
+    decimals: 2
+  extra_coverage:
+    title: How often the 90% prediction interval holds the recorded rate
+    caption: >-
+      Margin is half the interval's width, and is set without the test person. Covered is the share
+      of scored windows inside it, with its 95% interval. Worst is that of the worst person, or of
+      the worst run.
+    decimals: 1
   extra_previews:
     title: The end of a planned kilometre
     caption: >-
       Predictions, not measurements: the saved model at `pace_mps`, from `resting_bpm` or else the
       training mean, with advice for the target zone. The paper's method is pinned to the resting
-      rate here, so it has the bias that the table of starting rates shows.
+      rate here, so it reads low for a walker who sets off above that.
     decimals: 1
 
 readings:
@@ -344,7 +403,7 @@ readings:
   - kind: inconsistent
     point: Section 4.2 fits four parameters to the one slope of a block, which cannot determine them.
     reading: >-
-      The claims fit all of a person's blocks of 120 s at once, from the best point of a coarse grid.
+      The main fit is ours: all of a person's blocks of 120 s at once, from the best point of a coarse grid.
       The published procedure, started from Table 4's mean, is `fit = best_block`.
   - kind: inconsistent
     point: The fit equates a slope in bpm with a slope in mL/kg/min.
@@ -358,14 +417,15 @@ readings:
   - kind: inconsistent
     point: Training curves start at 0, but the starting rate of a prediction is the seated resting rate.
     reading: >-
-      The claims use the mean of a walk's first 5 s for both, and no later reading. The resting
-      rate's result stands beside it in Table 5.
+      Training always subtracts the mean of a walk's first 5 s. The main analysis pins to the same,
+      and reads nothing later. `starting_rate` pins to the resting rate, or to the first window's
+      mean, which is itself one of the values to be predicted.
   - kind: silent
     point: The demand equation has no units, and no rule for downhill.
     reading: Speed in m/min and gradient as a fraction. Downhill costs as much as the level, but stays an input of the network.
   - kind: silent
     point: The network is WEKA's, with no size or training given.
-    reading: Three sigmoid units and a linear output, on standardised inputs, with weight decay and a fixed seed. The size and the decay are fixed, not tuned.
+    reading: Three sigmoid units (`hidden_units`) and a linear output, on standardised inputs, with weight decay and a fixed seed. The size and the decay are fixed, not tuned.
   - kind: silent
     point: The parameters seem to be fitted on all walks, the tested one included.
     reading: We fit them on the training walks only. The published values are a preset (`table_4`).
@@ -382,3 +442,21 @@ readings:
     reading: >-
       The rate at which the model would settle if speed and gradient stayed as they are, against a
       target zone of 110 to 130 bpm (Borg 11 to 13).
+  - kind: silent
+    point: The paper measures each route's length. `beltrame` has cadence alone.
+    reading: >-
+      A step is 0.7 m (`step_length_m`). Under the main fit, Ms absorbs a change of length whole. So
+      these options repeat the main analysis, and raise its agreement.
+  - kind: silent
+    point: The claims are about walking, and `hill-runs` is one person running.
+    reading: >-
+      It is a harder test of R1, R3 and R5, with each fifth of the runs predicted from the other
+      four, and intervals over runs. It has no new person for R2, no category for R4 and no resting
+      rate.
+    after_results: true
+  - kind: correction
+    point: Version 0.1.0 began six people's second walk in `beltrame` when they got up, well before they set off.
+    reading: >-
+      A second walk begins at the first second from which the acceleration is never still for 30 s.
+      Heart rate plays no part in that.
+    after_results: true

@@ -68,8 +68,11 @@ def anchored(output: np.ndarray, walk: Walk, anchor: str) -> np.ndarray:
     """Turn an output into a heart rate.
 
     `pinned` is section 4.3: shift the curve until its first value is the starting rate. `resting`
-    pins it to the resting rate. `added` adds the starting rate, which undoes the normalisation.
+    and `first_window` pin it to those rates. `added` adds the starting rate, which undoes the
+    normalisation.
     """
+    if anchor == "first_window":
+        return output + walk.first_window_bpm - output[np.isfinite(walk.measured_bpm)][0]
     shifts = {
         "pinned": walk.start_bpm - output[0],
         "resting": walk.resting_bpm - output[0],

@@ -27,6 +27,9 @@ class Walk:
     resting_bpm: float
     speed_from: str = ""
     notes: tuple[str, ...] = ()
+    #: The time of its first sample, and the length of its windows.
+    start_s: float = 0.0
+    window_s: float = Windowing().window_s
 
     @property
     def measured_bpm(self) -> np.ndarray:
@@ -35,6 +38,10 @@ class Walk:
     @property
     def has_heart_rate(self) -> bool:
         return bool(np.isfinite(self.columns.get("heart_rate_bpm", np.nan)).any())
+
+    @property
+    def first_window_bpm(self) -> float:
+        return float(self.measured_bpm[np.isfinite(self.measured_bpm)][0])
 
     def without(self, *names: str) -> "Walk":
         return replace(self, columns={k: v for k, v in self.columns.items() if k not in names})
@@ -62,6 +69,8 @@ def walk_of(recording: Recording, windowing: Windowing, resting_bpm: float | Non
         _resting_bpm(recording, resting_bpm),
         windows.speed_from,
         (*notes, *windows.notes),
+        float(recording.time_s[0]),
+        windowing.window_s,
     )
 
 

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +14,17 @@ from analysis.heart_rate.method.inputs import Walk
 from analysis.heart_rate.method.lags import LagModel
 from analysis.heart_rate.method.network import Network
 from analysis.heart_rate.method.parameters import Oxygen, Training, Windowing
+from analysis.heart_rate.method.slopes import SlopeModel, Spread
 from analysis.heart_rate.method.uptake import Kinetics, demand
 
 FILE = "heart_rate.json"
-FORMAT_VERSION = 1
+#: Format 1 lacks `slopes` and the fields after it.
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
 class Predictor:
-    """Both methods, for one set of inputs."""
+    """The paper's method and `lags`, for one set of inputs."""
 
     paper: Estimator
     lags: LagModel
@@ -39,6 +41,11 @@ class Model:
     seen: dict[str, list[float]]
     #: The training people's mean, for a walker who states none.
     resting_bpm: float
+    slopes: SlopeModel | None = None
+    #: As `seen`, with the recordings that only `slopes` was trained on.
+    seen_by_slopes: dict[str, list[float]] = field(default_factory=dict)
+    #: By method, the training data in words.
+    trained_on: dict[str, str] = field(default_factory=dict)
 
 
 def loads(walk: Walk) -> dict[str, np.ndarray]:
@@ -58,20 +65,29 @@ def load(folder: Path) -> Model:
     try:
         file = json.loads((folder / FILE).read_bytes())
         version, content = file["format_version"], file["model"]
-        if version == FORMAT_VERSION and file["crc32"] == _checksum(content):
+        if version in (1, FORMAT_VERSION) and file["crc32"] == _checksum(content):
             predictors = [_predictor(one) for one in content["predictors"]]
             windowing = Windowing(**content["windowing"])
-            return Model(windowing, predictors, content["seen"], content["resting_bpm"])
+            added = _added(content) if version > 1 else ()
+            return Model(windowing, predictors, content["seen"], content["resting_bpm"], *added)
     except (OSError, ValueError, KeyError, TypeError):
         pass
     raise UserError(
-        f"{folder / FILE} is missing, damaged or not of format {FORMAT_VERSION}. "
+        f"{folder / FILE} is missing, damaged or not of format 1 or {FORMAT_VERSION}. "
         "Run the chapter again to make a new model."
     )
 
 
 def _checksum(content: object) -> int:
     return zlib.crc32(json.dumps(content).encode())
+
+
+def _added(content: dict[str, Any]) -> tuple[Any, ...]:
+    if slopes := content["slopes"]:
+        stored = np.array([*slopes["spreads"], slopes["after_earlier"]], dtype=float)  # null is NaN
+        *spreads, earlier = (Spread(*one) for one in stored.tolist())
+        slopes = SlopeModel(np.array(slopes["weights"]), spreads, earlier, slopes["resting_bpm"])
+    return slopes, content["seen_by_slopes"], content["trained_on"]
 
 
 def _predictor(stored: dict[str, Any]) -> Predictor:

@@ -9,6 +9,8 @@ from analysis.parameters import CHECKED
 
 Form = Literal["delay", "lag"]
 Fit = Literal["all_blocks", "best_block", "table_4", "table_4_mean", "printed_mean", "unit"]
+StartingRate = Literal["first_seconds", "first_window", "resting"]
+Method = Literal["paper", "lags", "slopes"]
 
 
 @dataclass(frozen=True, config=CHECKED)
@@ -57,6 +59,15 @@ class Training:
 
 
 @dataclass(frozen=True, config=CHECKED)
+class Pinning:
+    starting_rate: StartingRate = Field(
+        default="first_seconds",
+        description="The heart rate that a scored prediction starts from: first_seconds, "
+        "first_window or resting",
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
 class Walker:
     resting_bpm: float | None = Field(
         default=None,
@@ -67,15 +78,26 @@ class Walker:
     category: str | None = Field(
         default=None, description="Exercise-habit category for apply, as named in the model"
     )
-    method: Literal["paper", "lags"] = Field(
-        default="paper", description="What apply predicts with: paper, or our variant, lags"
+    method: Method = Field(
+        default="paper", description="What apply predicts with: paper, or our lags or slopes"
     )
     target_low_bpm: float = Field(default=110.0, gt=0, description="Lower end of the target zone")
     target_high_bpm: float = Field(default=130.0, gt=0, description="Upper end of the target zone")
     pace_mps: float = Field(
         default=1.3, ge=0.2, le=8, description="Speed at which a planned route is previewed"
     )
+    calibrate_s: float | None = Field(
+        default=None,
+        gt=0,
+        description="Heart rate in this many first seconds sets the level of a prediction. "
+        "If unset, apply reads none and the chapter tests 180",
+    )
+    earlier_walk: str | None = Field(
+        default=None, description="For apply, a file whose heart rate sets the level instead"
+    )
 
     def __post_init__(self) -> None:
         if self.target_low_bpm >= self.target_high_bpm:
             raise ValueError("target_low_bpm must be under target_high_bpm")
+        if self.calibrate_s and self.earlier_walk:
+            raise ValueError("give calibrate_s or earlier_walk, and not both")

@@ -7,9 +7,11 @@ import pandas as pd
 
 from analysis.data.recording import Recording
 from analysis.errors import UserError
+from analysis.heart_rate.method import calibration
 from analysis.heart_rate.method.inputs import EVERYONE, Walk
 from analysis.heart_rate.method.model import Model, Predictor, loads
-from analysis.heart_rate.method.parameters import Walker
+from analysis.heart_rate.method.parameters import Method, Walker
+from analysis.heart_rate.method.slopes import SlopeModel, Spread
 
 BORG_RANGE = (6, 20)
 LONGEST_PREVIEW_S = 7 * 86_400
@@ -52,19 +54,16 @@ def predictor_for(model: Model, walk: Walk) -> Predictor:
     return next(one for one in model.predictors if set(one.lags.inputs) <= set(walk.columns))
 
 
-def forecast(model: Model, walk: Walk, walker: Walker) -> pd.DataFrame:
-    """A row for each window. Every prediction starts from the resting rate, as in section 4.3."""
-    resting_bpm = walker.resting_bpm or model.resting_bpm
-    category = walker.category or EVERYONE
-    walk = replace(walk, start_bpm=resting_bpm, resting_bpm=resting_bpm, category=category)
-    predictor, margin_bpm = predictor_for(model, walk), np.nan
-    if walker.method == "lags":
-        bpm, settled = (predictor.lags.predict(walk, settled=one) for one in (False, True))
-        margin_bpm = predictor.lags.margin_bpm
-    else:
-        outputs = [predictor.paper.output(walk, settled=one) for one in (False, True)]
-        bpm, settled = (output + resting_bpm - outputs[0][0] for output in outputs)
-    outside = outside_training(model, walk)
+def forecast(model: Model, walk: Walk, walker: Walker, earlier: Walk | None = None) -> pd.DataFrame:
+    """A row for each window. Every prediction starts from the resting rate, as in section 4.3.
+
+    Heart rate is read only to set the level: that of the `earlier` walk, or that of this walk's
+    first `walker.calibrate_s`.
+    """
+    shift_bpm = personal_shift_bpm(model, walk, walker, earlier)
+    bpm, settled = (curve + shift_bpm for curve in _curves(model, walk, walker))
+    margin_bpm = expected_error(model, walk, walker, earlier).margin_bpm
+    outside = outside_training(model, walk, walker.method)
     return pd.DataFrame(
         {
             "time_s": walk.columns["time_s"],
@@ -78,14 +77,69 @@ def forecast(model: Model, walk: Walk, walker: Walker) -> pd.DataFrame:
             "low_bpm": bpm - margin_bpm,
             "high_bpm": bpm + margin_bpm,
             "outside_training": np.any(list(outside.values()), axis=0),
+            "calibrating": calibration.during(walk, walker.calibrate_s or 0),
         }
     )
 
 
-def outside_training(model: Model, walk: Walk) -> dict[str, np.ndarray]:
+def personal_shift_bpm(model: Model, walk: Walk, walker: Walker, earlier: Walk | None) -> float:
+    """How far calibration moves the prediction. Without any, 0."""
+    if earlier is None and not walker.calibrate_s:
+        return 0.0
+    source, seconds = (earlier, np.inf) if earlier else (walk, walker.calibrate_s or 0)
+    errors = _curves(model, source, walker)[0] - source.columns.get("heart_rate_bpm", np.nan)
+    shift_bpm = calibration.shift_bpm(errors[calibration.during(source, seconds)])
+    if np.isnan(shift_bpm):
+        where, remedy = (
+            ("", "Give a walk with heart rate as earlier_walk")
+            if earlier
+            else (f" in its first {seconds:g} s", "Raise calibrate_s, or leave it out")
+        )
+        raise UserError(
+            f"Calibration needs a window of {source.window_s:g} s with heart rate, and "
+            f"{source.name} has none{where}. {remedy}."
+        )
+    return shift_bpm
+
+
+def expected_error(model: Model, walk: Walk, walker: Walker, earlier: Walk | None) -> Spread:
+    """For a new person on the training routes. NaN where the model has no such figure."""
+    if walker.method == "slopes":
+        slopes = _slopes(model)
+        return slopes.after_earlier if earlier else slopes.spread(walker.calibrate_s or 0)
+    if earlier or walker.calibrate_s:
+        return Spread(np.nan, np.nan)
+    predictor = predictor_for(model, walk)
+    margin_bpm = predictor.lags.margin_bpm if walker.method == "lags" else np.nan
+    return Spread(predictor.mae_bpm.get(walker.method, np.nan), margin_bpm)
+
+
+def outside_training(model: Model, walk: Walk, method: Method = "paper") -> dict[str, np.ndarray]:
     """For each load and window: -1 under what the model saw, 1 over it, and otherwise 0."""
-    sides = {}
+    seen, sides = model.seen_by_slopes if method == "slopes" else model.seen, {}
     for name, values in loads(walk).items():
-        low, high = model.seen[name]
+        low, high = seen[name]
         sides[name] = 1 * (values > high + LEEWAY[name]) - (values < low - LEEWAY[name])
     return sides
+
+
+def _curves(model: Model, walk: Walk, walker: Walker) -> list[np.ndarray]:
+    """The predicted and the settled rate, from the resting rate alone."""
+    resting_bpm = walker.resting_bpm or model.resting_bpm
+    category = walker.category or EVERYONE
+    walk = replace(walk, start_bpm=resting_bpm, resting_bpm=resting_bpm, category=category)
+    predictor = predictor_for(model, walk)
+    if walker.method == "paper":
+        outputs = [predictor.paper.output(walk, settled=one) for one in (False, True)]
+        return [output + resting_bpm - outputs[0][0] for output in outputs]
+    ours = _slopes(model) if walker.method == "slopes" else predictor.lags
+    return [ours.predict(walk, settled=one) for one in (False, True)]
+
+
+def _slopes(model: Model) -> SlopeModel:
+    if model.slopes is None:
+        raise UserError(
+            "This model is of format 1, which has no method slopes. Use method paper or lags, or "
+            "run the chapter again to make a new model."
+        )
+    return model.slopes

@@ -13,6 +13,9 @@ Columns = dict[str, np.ndarray]
 #: Faster than anyone runs: a jump of the position, or a vehicle.
 FASTEST_MPS = 12.0
 STOP_MPS = 0.1
+NO_HEART_RATE = "Windows without heart rate"
+#: In `speed_from`, where the speed rests on `step_length_m`.
+ASSUMED = "an assumed"
 PLAUSIBLE_STEP_M = (0.2, 2.5)
 #: Outside this range a monitor has lost the pulse. Many write 0 or 255 then.
 PLAUSIBLE_BPM = (25, 250)
@@ -79,7 +82,7 @@ def _paths(
     stretches: list[Recording], channels: tuple[str, ...], step_length_m: float
 ) -> tuple[list[np.ndarray], str]:
     """For each stretch, the distance covered before each sample and after the last."""
-    assumed = f"an assumed {step_length_m:g} m a step"
+    assumed = f"{ASSUMED} {step_length_m:g} m a step"
     if channels == ("cadence_spm",):
         paths = [step_length_m / 60 * _integral(one, "cadence_spm") for one in stretches]
         return paths, f"cadence × {assumed}"
@@ -156,7 +159,7 @@ def _notes(recording: Recording, columns: Columns, gaps: int) -> tuple[str, ...]
     counts = {
         "Gaps, taken for standing still": gaps,
         "Windows at a stop": (columns["speed_mps"] < STOP_MPS).sum(),
-        "Windows without heart rate": np.isnan(columns.get("heart_rate_bpm", 0)).sum(),
+        NO_HEART_RATE: np.isnan(columns.get("heart_rate_bpm", 0)).sum(),
         f"Windows cut to {FASTEST_MPS:g} m/s": (columns["speed_mps"] == FASTEST_MPS).sum(),
         f"Windows cut to a gradient of {terrain.STEEPEST_GRADIENT:.0%}": np.isclose(
             gradient, terrain.STEEPEST_GRADIENT

@@ -6,8 +6,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
+from analysis.heart_rate.method.inputs import in_words, inputs_of
+from analysis.heart_rate.method.parameters import Training
+from analysis.heart_rate.replication.study import Study
 from analysis.report.diagram import arrow, box, canvas
 from analysis.report.style import BLUE, GREEN, ORANGE
+
+PAPERS_INPUTS: tuple[str, ...] = ("gradient", "vertical_g", "horizontal_g")
 
 
 def figure_3() -> Figure:
@@ -32,17 +37,31 @@ def figure_3() -> Figure:
     return figure
 
 
-def figure_5() -> Figure:
-    figure, axes = canvas(36)
-    names = ("Oxygen uptake", "Gradient", "Vertical amplitude", "Horizontal amplitude")
-    for i, name in enumerate(names):
-        box(axes, 13, 31.5 - 9 * i, name, 24, 6, ORANGE)
-    inputs = [_point(axes, 25, 31.5 - 9 * i) for i in range(len(names))]
-    hidden = [box(axes, 55, 29 - 11 * i, "Sigmoid", 12, 6, BLUE) for i in range(3)]
+def figure_5(study: Study | None = None) -> Figure:
+    """The network that a study trains, over the paper's inputs that it lacks; or the paper's."""
+    used, units = PAPERS_INPUTS, Training().hidden_units
+    if study is not None:
+        used, units = inputs_of(study.walks or [study.example]), study.recipe.training.hidden_units
+    figure, axes = canvas(32)
+    names = ["oxygen uptake", *(in_words([name]) for name in used)]
+    inputs = []
+    for name, y in zip(names, _spaced(len(names)), strict=True):
+        box(axes, 13, y, name.capitalize(), 24, 5, ORANGE)
+        inputs.append(_point(axes, 25, y))
+    size = min(5, 22 / max(units, 1))
+    hidden = [box(axes, 55, y, "Sigmoid" * (units <= 8), 12, size, BLUE) for y in _spaced(units)]
     output = box(axes, 87, 18, "Rise of\nheart rate", 18, 9, GREEN)
-    for start, end in (*product(inputs, hidden), *product(hidden, [output])):
+    for start, end in (*product(inputs, hidden), *product(hidden or inputs, [output])):
         arrow(axes, start, end)
+    if lacking := [name for name in PAPERS_INPUTS if name not in used]:
+        words = f"In the paper, but not in these data: {in_words(lacking)}."
+        axes.text(1, 1.5, words, va="center", fontsize=8.5, style="italic")
     return figure
+
+
+def _spaced(count: int) -> list[float]:
+    """The heights of a layer's boxes, from the top."""
+    return [32 - 28 * (place + 0.5) / count for place in range(count)]
 
 
 def _point(axes: Axes, x: float, y: float) -> FancyBboxPatch:

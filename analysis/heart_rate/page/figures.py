@@ -19,7 +19,7 @@ def figure_12(study: Study) -> Figure:
 def figure_13(study: Study) -> Figure:
     study.cohort.require_categories()
     labels = {
-        "Setting 1": "1: none by category",
+        "Setting 1": f"1: none by {'category' if study.habits_known else 'group'}",
         "Setting 2": "2: τu and τd",
         "Setting 3": "3: Ms and Mg",
         WHOLE: "4: all four",
@@ -33,7 +33,7 @@ def figure_14(study: Study) -> Figure:
 
 def anchoring(study: Study) -> Figure:
     cohort = study.cohort
-    figure, panels = style.subplots(1, 2, height_in=3.4, sharey=True)
+    figure, panels = style.subplots(1, 2, height_in=3.0, sharey=True)
     titles = {"pinned": "First value pinned, as in the paper", "added": "Starting rate added"}
     for axes, (anchor, title) in zip(panels, titles.items(), strict=True):
         errors = {
@@ -49,7 +49,7 @@ def anchoring(study: Study) -> Figure:
 
 def _ablation(study: Study, labels: Mapping[str, str]) -> Figure:
     errors = errors_by_unit(study)
-    figure, axes = style.subplots(height_in=3.2)
+    figure, axes = style.subplots(height_in=2.7)
     _bars(axes, {label: errors[name] for name, label in labels.items()}, study.cohort.unit)
     table = load_paper("heart_rate").items["extra_ablations"].published
     assert table is not None

@@ -2,67 +2,16 @@
 
 from collections import Counter
 
-import numpy as np
-
 from analysis.errors import NotComputable
-from analysis.heart_rate.method import lags
-from analysis.heart_rate.method.inputs import START_S, in_words
-from analysis.heart_rate.replication import checks, rivals
+from analysis.heart_rate.method.inputs import in_words
+from analysis.heart_rate.method.lags import COVERAGE
+from analysis.heart_rate.method.slopes import CALIBRATIONS_S
+from analysis.heart_rate.page.wording import in_bpm, with_interval
+from analysis.heart_rate.replication import checks, comparisons, rivals
+from analysis.heart_rate.replication.folds import FIFTHS
 from analysis.heart_rate.replication.study import Study
-from analysis.report.claims import Estimate
 from analysis.report.markup import quantity
-from analysis.report.paper import load_paper
-
-TARGET_MAE_BPM = 4.5
-
-
-def summary(study: Study) -> str:
-    paper = load_paper("heart_rate").claims
-    try:
-        errors = study.cohort.errors()
-    except NotComputable as error:
-        return f"No prediction can be scored on these data. That needs {error.needs}."
-    cohort, gains = study.cohort, rivals.uptake_gains(study)
-    constant = rivals.anchoring(study).set_index("model")["added_bpm"][rivals.CONSTANT]
-    people = "one person" if len(cohort.people) == 1 else f"{len(cohort.people)} people"
-    resting = cohort.mean(cohort.errors(anchor="resting"))
-    given = (
-        ""
-        if np.isnan(resting)
-        else f"Both are given the heart rate of the first {START_S:g} s; given only the resting "
-        f"rate, as in the paper's design, the method is off by {_bpm(resting)}. "
-    )
-    return (
-        f"On {len(errors)} walks by {people}, the paper's method is off by "
-        f"**{_bpm(cohort.mean(errors))}** on average (published: {paper['R1'].paper_value} bpm), "
-        f"and a flat line by {_bpm(constant)}. {given}"
-        f"Estimated oxygen uptake, the paper's main idea, gains **{_bpm(gains['pinned'].value)}** "
-        f"(published: {paper['R3'].paper_value} bpm) when the first prediction is pinned to the "
-        f"starting rate, as in the paper. When that rate is simply added, it gains "
-        f"**{_bpm(gains['added'].value)}**."
-    )
-
-
-def variant(study: Study) -> str:
-    row = rivals.lag_variant(study).iloc[0]
-    error = Estimate(row["mae_bpm"], row["low"], row["high"])
-    rested = np.isfinite([walk.resting_bpm for walk in study.cohort.walks]).any()
-    return (
-        f"Our variant, a linear model on lagged signals{' and both rates' if rested else ''}, is "
-        f"off by {_with_interval(error)} for a new person. It aimed at {TARGET_MAE_BPM:g} bpm, and "
-        f"{'meets' if error.value <= TARGET_MAE_BPM else 'misses'} that target."
-    )
-
-
-def coverage(study: Study) -> str:
-    row = rivals.lag_variant(study).iloc[0]
-    if np.isnan(row["covered_percent"]):
-        raise NotComputable("three people")
-    return (
-        f"The {lags.COVERAGE:.0%} interval of ±{_bpm(row['margin_bpm'])} holds "
-        f"{row['covered_percent']:.0f}% of the recorded values on average, and "
-        f"{row['worst_percent']:.0f}% where it does worst. It promises nothing for one person."
-    )
+from analysis.report.standing import listed
 
 
 def inputs(study: Study) -> str:
@@ -70,7 +19,7 @@ def inputs(study: Study) -> str:
     speed = "; ".join(f"{words} (recordings: {count})" for words, count in sources.items())
     words = f"Speed is from {speed or 'no recording'}."
     if study.left_out:
-        words += f" Recordings left out: {len(study.left_out)}; the table below says why."
+        words += f" Recordings left out: {len(study.left_out)}; the appendix says why."
     if unscored := sum(not walk.has_heart_rate for walk in study.walks):
         words += f" Recordings without heart rate, which are not scored: {unscored}."
     if unscored == len(study.walks):
@@ -106,43 +55,73 @@ def routes(study: Study) -> str:
 
 def uptake_gain(study: Study) -> str:
     gains = rivals.uptake_gains(study)
-    return (
-        f"With the paper's pinning, uptake gains {_with_interval(gains['pinned'])}. Of that, "
-        f"{_with_interval(gains['added'])} stays when the starting rate is added instead, and "
-        f"{_with_interval(gains['anchor'])} comes from the pinning. In shape alone, uptake gains "
-        f"{_with_interval(gains['shape'])}."
-    )
-
-
-def starting_rate(study: Study) -> str:
-    table = rivals.starting_rates(study).set_index("starting_rate")
-    used, errors = table.loc[rivals.FIRST_SECONDS], table["mae_bpm"]
     words = (
-        f"From the first {START_S:g} s the error is {_bpm(used['mae_bpm'])}. With each curve at "
-        f"its best height it would be {_bpm(used['shape_bpm'])}, so the rest is a wrong level. "
-        f"From the first window's own heart rate it is {_bpm(errors[rivals.FIRST_WINDOW])}."
+        f"With the paper's pinning, uptake gains {with_interval(gains['pinned'])}. Of that, "
+        f"{with_interval(gains['added'])} stays when the starting rate is added instead, and "
+        f"{with_interval(gains['anchor'])} comes from the pinning. In shape alone, uptake gains "
+        f"{with_interval(gains['shape'])}."
     )
-    if np.isnan(errors[rivals.RESTING]):
+    if "measured" not in gains:
         return words
     return (
-        f"{words} From the resting rate, which is all that a walker without a monitor has, it is "
-        f"**{_bpm(errors[rivals.RESTING])}**."
+        f"{words} Uptake from a gas analyser, in place of the estimate, gains "
+        f"{with_interval(gains['measured'])} with the starting rate added."
+    )
+
+
+def calibration_length(study: Study) -> str:
+    assert study.model.slopes is not None
+    pairs = list(zip(CALIBRATIONS_S, study.model.slopes.spreads, strict=True))[1:]
+    each = [f"{in_bpm(one.mae_bpm)} after {s:g} s" for s, one in pairs if one.mae_bpm >= 0]
+    if not each:
+        raise NotComputable("two people")
+    return f"Over all the windows that follow, `slopes` is off by {listed(each)} of calibration."
+
+
+def coverage_of_intervals(study: Study) -> str:
+    rows = comparisons.coverage(study)
+    each = [
+        f"{row['covered_percent']:.0f}% given {_article(row['given'])} "
+        f"({row['worst_percent']:.0f}% for the worst person)"
+        for row in rows[rows["method"] == "slopes"].to_dict("records")
+    ]
+    words = f"Of the recorded values, the {COVERAGE:.0%} interval of `slopes` holds {listed(each)}."
+    for row in rows[rows["method"] == comparisons.ON_RUNS].to_dict("records"):
+        words += (
+            f" Carried over to the hilly runs, it holds {row['covered_percent']:.0f}%, and "
+            f"{row['worst_percent']:.0f}% on the worst run."
+        )
+    return f"{words} It promises nothing for one person."
+
+
+def pinning_on_runs(study: Study) -> str:
+    if not study.runs:
+        raise NotComputable("the public runs")
+    hills = study.hills
+    pinned, added = (
+        hills.mean(hills.errors(FIFTHS, one, with_uptake=False) - hills.errors(FIFTHS, one))
+        for one in ("pinned", "added")
+    )
+    return (
+        "The intervals on `hill-runs` are over one person's runs, and speak of that runner only. "
+        f"**Read R3 there with care:** of uptake's gain of {in_bpm(pinned)}, {in_bpm(added)} is "
+        "left without pinning."
     )
 
 
 def hills(study: Study) -> str:
+    study.hills.errors(FIFTHS)  # without the chosen starting rate, there is nothing to say
     table = rivals.hills(study).set_index("version")
     walking, level = table.loc[rivals.WALKING], table.loc[rivals.NO_GRADIENT]
     gain = table.loc["Without uptake"] - walking
     which = "runs of `hill-runs`" if study.runs else "walks"
     return (
-        f"On the {len(study.hills.walks)} {which}, the method is off by "
-        f"{_bpm(walking['pinned_bpm'])} with the walking equation and by "
-        f"{_bpm(table['pinned_bpm'][rivals.RUNNING])} with the running one. Without normalisation "
-        f"the first is {_bpm(walking['not_normalised_bpm'])}, and "
-        f"{_bpm(level['not_normalised_bpm'])} if gradient is withheld as well. Uptake gains "
-        f"{_bpm(gain['pinned_bpm'])} with pinning, and {_bpm(gain['added_bpm'])} with the starting "
-        "rate added."
+        f"On the {len(study.hills.walks)} {which}, uptake gains {in_bpm(gain['pinned_bpm'])} with "
+        f"pinning, and {in_bpm(gain['added_bpm'])} with the starting rate added. The method is off "
+        f"by {in_bpm(walking['pinned_bpm'])} with the walking equation, and by "
+        f"{in_bpm(table['pinned_bpm'][rivals.RUNNING])} with the running one. Without "
+        f"normalisation the first is {in_bpm(walking['not_normalised_bpm'])}, and "
+        f"{in_bpm(level['not_normalised_bpm'])} if gradient is withheld as well."
     )
 
 
@@ -158,10 +137,5 @@ def measured_uptake(study: Study) -> str:
     )
 
 
-def _bpm(value: float) -> str:
-    return quantity(value, "bpm", 1)
-
-
-def _with_interval(estimate: Estimate) -> str:
-    ends = " to ".join(quantity(end, "", 1) for end in (estimate.low, estimate.high))
-    return f"**{_bpm(estimate.value)}**" + ("" if np.isnan(estimate.low) else f" (95%: {ends})")
+def _article(given: str) -> str:
+    return given.lower() if given.startswith("An ") else f"the {given.lower()}"

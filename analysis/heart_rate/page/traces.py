@@ -4,19 +4,29 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analysis.errors import NotComputable
 from analysis.heart_rate.method import fit, lags
+from analysis.heart_rate.method.calibration import during, shift_bpm
 from analysis.heart_rate.method.inputs import Walk
+from analysis.heart_rate.method.terrain import climb_m
 from analysis.heart_rate.method.uptake import as_printed, delayed, demand, uptake
+from analysis.heart_rate.replication import contest
 from analysis.heart_rate.replication.checks import MEASURED
 from analysis.heart_rate.replication.study import Study
 from analysis.report import style
 
 ROUTES_SHOWN = 5
 BPM, OXYGEN, TIME = "Heart rate (bpm)", "Oxygen (mL/kg/min)", "Time (s)"
+#: The groups that take the place of the paper's categories, where no exercise habit is known.
+STAND_INS = {
+    "1": "Group 1, high resting rate",
+    "2": "Group 2, middle resting rate",
+    "3": "Group 3, low resting rate",
+}
 
 
 def figure_1(study: Study) -> Figure:
@@ -24,10 +34,9 @@ def figure_1(study: Study) -> Figure:
     walks = sorted(_on_one_route(study), key=lambda walk: walk.category)
     if walks[0].category == walks[-1].category:
         raise NotComputable("people of two categories on the same route")
-    kind = "category" if study.habits_known else "resting-rate group"
     pair = (walks[0], next(walk for walk in walks if walk.category == walks[-1].category))
     figure, axes = style.subplots(height_in=2.9)
-    _compare(axes, pair, [f"{kind} {walk.category}" for walk in pair])
+    _compare(axes, pair, [_group(study, walk.category) for walk in pair])
     style.legend_below(figure)
     return figure
 
@@ -52,7 +61,7 @@ def figure_4(study: Study) -> Figure:
     with suppress(NotComputable):
         fitted = study.cohort.overall_kinetics()
         names = [name for name in study.cohort.categories if name in fitted]
-        curves |= {f"Category {style.literal(name)}": (fitted[name], {}) for name in names}
+        curves |= {style.literal(_group(study, name)): (fitted[name], {}) for name in names}
     figure, panels = style.subplots(1, 2, height_in=2.9, sharey=True)
     seconds = np.ones(300)
     # The fall starts from a level that a very long first step has brought up to the demand.
@@ -62,7 +71,7 @@ def figure_4(study: Study) -> Figure:
         panels[1].plot(delayed(excess, step_s, 0 * step_s, *kinetics[2:]), **look)
     panels[0].set(title="(a) Demand rises", xlabel=TIME, ylabel="Uptake (share of the step)")
     panels[1].set(title="(b) Demand falls", xlabel=TIME)
-    style.legend_below(figure)
+    style.legend_below(figure, columns=4 if study.habits_known else 2)
     return figure
 
 
@@ -71,12 +80,16 @@ def figure_7(study: Study) -> Figure:
     if not walks:
         raise NotComputable("elevation")
     figure, axes = style.subplots(height_in=3.2)
-    for route in list(dict.fromkeys(walk.route for walk in walks))[:ROUTES_SHOWN]:
-        columns = next(walk.columns for walk in walks if walk.route == route)
-        height_m = columns["elevation_m"] - columns["elevation_m"][0]
-        axes.plot(columns["distance_m"], height_m, label=f"Route {style.literal(route)}")
+    routes = list(dict.fromkeys(walk.route for walk in walks))[:ROUTES_SHOWN]
+    for number, route in enumerate(routes, start=1):
+        walk = next(walk for walk in walks if walk.route == route)
+        distance_m, elevation_m = walk.columns["distance_m"], walk.columns["elevation_m"]
+        unnamed = f"{'Run' if study.runs else 'Walk'} {number}"
+        name = unnamed if route == walk.name else f"Route {style.literal(route)}"
+        label = f"{name}: {distance_m[-1] / 1000:.1f} km, {climb_m(elevation_m):.0f} m up"
+        axes.plot(distance_m, elevation_m - elevation_m[0], label=label)
     axes.set(xlabel="Distance (m)", ylabel="Height above the start (m)")
-    style.legend_below(figure, columns=2)
+    style.legend_below(figure, columns=3)
     return figure
 
 
@@ -86,17 +99,36 @@ def ranked_walk(study: Study, rank: int) -> Figure:
     number = np.argsort(errors, kind="stable")[rank]
     walk = study.cohort.walks[number]
     title = f"{style.literal(walk.name)}: MAE {errors[number]:.2f} bpm"
-    return _prediction(walk, study.cohort.predictions()[number], title)
+    bpm = study.cohort.predictions()[number]
+    figure, axes = style.subplots(height_in=2.4)
+    _prediction(axes, walk, bpm, title)
+    axes.plot(walk.columns["time_s"][0], bpm[0], "o", color=style.RED, label="Starting rate")
+    style.legend_below(figure)
+    return figure
 
 
 def interval(study: Study) -> Figure:
-    """Our variant on the walk of median error."""
-    cohort = study.cohort
-    found = cohort.lag_predictions("RS10", cohort.recipe.inputs, True)
-    errors = cohort.mae([bpm for bpm, _ in found])
-    number = np.argsort(errors, kind="stable")[len(errors) // 2]
-    title = f"{style.literal(cohort.walks[number].name)}: MAE {errors[number]:.2f} bpm"
-    return _prediction(cohort.walks[number], found[number][0], title, found[number][1])
+    """Method `slopes` after calibration, on the walks of median and of largest error."""
+    field, seconds = study.contest, study.calibrate_s
+    (curves,) = field.versions(contest.SLOPES)
+    errors = field.errors(curves, contest.FIRST_MINUTES)
+    maes = pd.Series([pd.Series(one).abs().mean() for one in errors]).dropna().sort_values()
+    if maes.empty:
+        raise NotComputable(f"heart rate in the first {seconds:g} s of a walk, and after them")
+    figure, panels = style.subplots(1, 2, height_in=2.9, sharey=True)
+    for axes, name, rank in zip(panels, ("Median", "Worst"), (len(maes) // 2, -1), strict=True):
+        number = maes.index[rank]
+        walk, bpm = field.walks[number], curves[number]
+        bpm = bpm + shift_bpm((bpm - walk.measured_bpm)[during(walk, seconds)])
+        _prediction(axes, walk, bpm, f"{name} walk: MAE {maes[number]:.2f} bpm")
+        if (margin := field.slope_models[number].spread(seconds).margin_bpm) > 0:
+            band = {"color": style.BLUE, "alpha": 0.15, "label": f"{lags.COVERAGE:.0%} interval"}
+            axes.fill_between(walk.columns["time_s"], bpm - margin, bpm + margin, lw=0, **band)
+        strap = (walk.start_s, walk.start_s + seconds)
+        axes.axvspan(*strap, color=style.ORANGE, alpha=0.15, lw=0, label="Calibration")
+    panels[1].set(ylabel="")
+    style.legend_below(figure)
+    return figure
 
 
 def chain(study: Study) -> Figure:
@@ -125,12 +157,21 @@ def printed_recurrence(study: Study) -> Figure:
     oxygen, time_s = study.recipe.oxygen, columns["time_s"]
     demands = demand(columns, kinetics, oxygen.equation)
     printed = as_printed(demands, study.windowing.window_s / 2, kinetics)
-    figure, axes = style.subplots(height_in=2.8)
-    axes.plot(time_s, uptake(columns, kinetics, oxygen), label="Our reading")
-    axes.plot(time_s, printed, "--", color=style.RED, label="The recurrence as printed")
-    axes.set(xlabel=TIME, ylabel="Uptake (mL/kg/min)", title=style.literal(study.example.name))
+    figure, panels = style.subplots(1, 2, height_in=2.8, sharex=True)
+    panels[0].plot(time_s, demands, color=style.ORANGE, linewidth=0.8, label="Demand")
+    panels[0].plot(time_s, uptake(columns, kinetics, oxygen), label="Uptake, our reading")
+    panels[1].plot(time_s, printed, "--", color=style.RED, label="Uptake, as printed")
+    panels[1].axhline(0, color=style.GREY, linewidth=0.8)
+    panels[0].set(xlabel=TIME, ylabel=OXYGEN, title="(a) Our reading", ylim=(0, None))
+    panels[1].set(xlabel=TIME, ylabel=OXYGEN, title="(b) As printed, on its own scale")
     style.legend_below(figure)
     return figure
+
+
+def _group(study: Study, category: str) -> str:
+    if study.habits_known:
+        return f"Category {category}"
+    return STAND_INS.get(category, "Fitted in this run")
 
 
 def _on_one_route(study: Study) -> list[Walk]:
@@ -148,20 +189,13 @@ def _compare(
 ) -> None:
     for walk, label, line in zip(pair, labels, ("-", "--"), strict=True):
         bpm = walk.measured_bpm - normalised * walk.start_bpm
-        name = style.literal(f"Person {walk.participant}, {label}")
+        name = style.literal(f"Person {walk.participant} ({label})")
         axes.plot(walk.columns["time_s"], bpm, line, label=name)
     axes.set(xlabel=TIME, ylabel=BPM, title=f"Route {style.literal(pair[0].route)}")
 
 
-def _prediction(walk: Walk, bpm: np.ndarray, title: str, margin_bpm: float = np.nan) -> Figure:
-    figure, axes = style.subplots(height_in=2.6)
+def _prediction(axes: Axes, walk: Walk, bpm: np.ndarray, title: str) -> None:
     time_s = walk.columns["time_s"]
     axes.plot(time_s, walk.measured_bpm, color=style.BLACK, label="Recorded")
     axes.plot(time_s, bpm, color=style.BLUE, linewidth=2.2, label="Predicted")
-    axes.plot(0, walk.start_bpm, "o", color=style.RED, label="Starting rate")
-    if margin_bpm > 0:
-        band = {"color": style.BLUE, "alpha": 0.15, "label": f"{lags.COVERAGE:.0%} interval"}
-        axes.fill_between(time_s, bpm - margin_bpm, bpm + margin_bpm, linewidth=0, **band)
     axes.set(xlabel=TIME, ylabel=BPM, title=title)
-    style.legend_below(figure)
-    return figure

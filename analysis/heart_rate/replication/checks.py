@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,20 +23,6 @@ MOST_FITTED_PEOPLE = 16
 MEASURED = "measured_uptake_ml_kg_min"
 FITS: dict[Fit, str] = {"best_block": "Best block", "all_blocks": "All blocks"}
 TEXTBOOK, FITTED = "Uptake, Ms = Mg = 1", "Uptake, fitted to heart rate"
-#: Other readings of how uptake is computed, as changes to `Oxygen`.
-READINGS: dict[str, dict[str, Any]] = {
-    "As in the claims": {},
-    "Best block, as published": {"fit": "best_block"},
-    "The paper's Table 4": {"fit": "table_4"},
-    "Table 4's mean": {"fit": "table_4_mean"},
-    "The mean as printed": {"fit": "printed_mean"},
-    "First-order lag": {"uptake_form": "lag"},
-}
-#: Other networks, as changes to `Training`.
-NETWORKS: dict[str, dict[str, Any]] = {
-    "Weight decay of 0.01": {"weight_decay": 0.01},
-    "Six hidden units": {"hidden_units": 6},
-}
 
 
 def step_counts(study: Study) -> pd.DataFrame:
@@ -84,18 +69,6 @@ def fit_stability(study: Study) -> pd.DataFrame:
                 rows.append((words, parameter, *spread, *moved[:, i]))
     columns = ["fit", "parameter", "lowest", "median", "highest", "other_start", "other_walk"]
     return pd.DataFrame(rows, columns=columns)
-
-
-def readings(study: Study) -> pd.DataFrame:
-    cohort, recipe, rows = study.cohort, study.recipe, []
-    versions: dict[str, dict[str, Any]] = {
-        **{k: {"oxygen": replace(recipe.oxygen, **v)} for k, v in READINGS.items()},
-        **{k: {"training": replace(recipe.training, **v)} for k, v in NETWORKS.items()},
-    }
-    for name, changes in versions.items():
-        errors = [cohort.errors(cohort.newcomer, one, **changes) for one in ("pinned", "added")]
-        rows.append((name, *map(cohort.mean, errors)))
-    return pd.DataFrame(rows, columns=["reading", "pinned_bpm", "added_bpm"])
 
 
 def measured_uptake(study: Study) -> pd.DataFrame:

@@ -4,33 +4,37 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.heart_rate.replication.choices import Case
 from analysis.heart_rate.replication.study import Study
-from analysis.report.claims import Estimate
+from analysis.report.claims import NOT_NEGATIVE, UNBOUNDED, Estimate
 
 
-def claim_r1(study: Study) -> Estimate:
-    return _over_people(study, study.cohort.errors("RS11"))
+def claim_r1(study: Study | Case) -> Estimate:
+    return _estimate(study, study.cohort.errors(study.split), NOT_NEGATIVE)
 
 
-def claim_r2(study: Study) -> Estimate:
-    return _over_people(study, study.cohort.errors("RS10"))
+def claim_r2(study: Study | Case) -> Estimate:
+    return _estimate(study, study.cohort.errors("RS10"), NOT_NEGATIVE)
 
 
-def claim_r3(study: Study) -> Estimate:
-    return _over_people(study, study.cohort.errors(with_uptake=False) - study.cohort.errors())
+def claim_r3(study: Study | Case) -> Estimate:
+    return _gain(study, study.cohort.errors(study.split, with_uptake=False))
 
 
-def claim_r4(study: Study) -> Estimate:
+def claim_r4(study: Study | Case) -> Estimate:
     """Groups by resting rate give a value, but they are not what the claim is about."""
     study.cohort.require_categories()
-    gain = _over_people(study, study.cohort.errors(setting=1) - study.cohort.errors())
+    gain = _gain(study, study.cohort.errors(study.split, setting=1))
     return gain if study.habits_known else replace(gain, needs="each person's exercise habit")
 
 
-def claim_r5(study: Study) -> Estimate:
-    plain = study.cohort.errors(anchor="none", normalised=False)
-    return _over_people(study, plain - study.cohort.errors())
+def claim_r5(study: Study | Case) -> Estimate:
+    return _gain(study, study.cohort.errors(study.split, "none", normalised=False))
 
 
-def _over_people(study: Study, by_walk: np.ndarray) -> Estimate:
-    return replace(study.cohort.estimate(by_walk), datasets=(study.dataset,))
+def _gain(study: Study | Case, ablated: np.ndarray) -> Estimate:
+    return _estimate(study, ablated - study.cohort.errors(study.split), UNBOUNDED)
+
+
+def _estimate(study: Study | Case, by_walk: np.ndarray, bounds: tuple[float, float]) -> Estimate:
+    return replace(study.cohort.estimate(by_walk, bounds), datasets=(study.dataset,))

@@ -1,6 +1,7 @@
 """A set of walks, and each one's prediction by a model that never saw it."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -13,11 +14,11 @@ from analysis.errors import NotComputable
 from analysis.heart_rate.method import estimator, fit, lags
 from analysis.heart_rate.method.estimator import Recipe
 from analysis.heart_rate.method.inputs import EVERYONE, Walk, inputs_of
-from analysis.heart_rate.method.parameters import Oxygen
+from analysis.heart_rate.method.parameters import Oxygen, StartingRate
 from analysis.heart_rate.method.uptake import Kinetics
 from analysis.heart_rate.replication.batches import batched_map
 from analysis.heart_rate.replication.folds import folds
-from analysis.report.claims import FEWEST_UNITS, Estimate, bootstrap
+from analysis.report.claims import FEWEST_UNITS, UNBOUNDED, Estimate, estimate
 
 Numbers = tuple[int, ...]
 
@@ -25,8 +26,10 @@ Numbers = tuple[int, ...]
 class Cohort:
     """Every walk has heart rate. Fits and predictions are made once, when first asked for."""
 
-    def __init__(self, walks: Sequence[Walk], recipe: Recipe) -> None:
-        inputs = inputs_of(walks)
+    def __init__(
+        self, walks: Sequence[Walk], recipe: Recipe, starting_rate: StartingRate = "first_seconds"
+    ) -> None:
+        inputs, self.starting_rate = inputs_of(walks), starting_rate
         self.walks = [walk if "gradient" in inputs else walk.without("gradient") for walk in walks]
         self.recipe = replace(recipe, inputs=inputs)
         self.people = list(dict.fromkeys(walk.participant for walk in walks))
@@ -37,6 +40,13 @@ class Cohort:
         self._fits: dict[tuple[Oxygen, Numbers], Kinetics | None] = {}
         self._outputs: dict[tuple[str, Recipe], list[np.ndarray]] = {}
         self._lags: dict[tuple[str, Recipe, bool], list[tuple[np.ndarray, float]]] = {}
+
+    def under(self, recipe: Recipe, starting_rate: StartingRate) -> "Cohort":
+        """The same walks under other choices. Every fit and prediction is shared."""
+        other = copy(self)
+        other.recipe = replace(recipe, inputs=self.recipe.inputs)
+        other.starting_rate = starting_rate
+        return other
 
     def started_at(self, rates_bpm: Sequence[float]) -> "Cohort":
         """The same walks from other starting rates. The fits see slopes only, and carry over."""
@@ -74,6 +84,8 @@ class Cohort:
 
     def outputs(self, split: str, recipe: Recipe) -> list[np.ndarray]:
         """The network's output for each walk, before it is anchored."""
+        if not recipe.with_uptake:  # it needs no fit, and is the same under every one
+            recipe = replace(recipe, oxygen=Oxygen(fit="unit"))
         if (split, recipe) not in self._outputs:
             parts = folds(self.walks, split)
             kinetics = self.kinetics(recipe.oxygen, [training for training, _ in parts])
@@ -88,7 +100,14 @@ class Cohort:
     def predictions(
         self, split: str = "RS11", anchor: str = "pinned", **changes: Any
     ) -> list[np.ndarray]:
-        """The paper's method, with some fields of the recipe changed."""
+        """The paper's method, with some fields of the recipe changed.
+
+        `pinned` is to the chosen starting rate. Training is the same for every one.
+        """
+        if anchor == "pinned" and self.starting_rate != "first_seconds":
+            anchor = self.starting_rate
+            if anchor == "resting" and any(np.isnan(walk.resting_bpm) for walk in self.walks):
+                raise NotComputable("a resting rate for every recording")
         outputs = self.outputs(split, replace(self.recipe, **changes))
         return [estimator.anchored(o, w, anchor) for o, w in zip(outputs, self.walks, strict=True)]
 
@@ -116,6 +135,10 @@ class Cohort:
         """Equation 11 for each walk."""
         return np.array([np.abs(gap).mean() for gap in self.residuals(predictions)])
 
+    def shape(self, predictions: Sequence[np.ndarray]) -> np.ndarray:
+        """Each walk's MAE after the shift that is best in hindsight. No anchor can do better."""
+        return np.array([np.abs(e - np.median(e)).mean() for e in self.residuals(predictions)])
+
     def by_unit(self, values: np.ndarray) -> np.ndarray:
         """Values by walk as means by person, or unchanged if there are too few people."""
         if self.unit == "recordings":
@@ -126,8 +149,8 @@ class Cohort:
     def mean(self, values: np.ndarray) -> float:
         return float(self.by_unit(values).mean())
 
-    def estimate(self, values: np.ndarray) -> Estimate:
-        return bootstrap(self.by_unit(values), seed=self.recipe.seed, over=self.unit)
+    def estimate(self, values: np.ndarray, bounds: tuple[float, float] = UNBOUNDED) -> Estimate:
+        return estimate(self.by_unit(values), over=self.unit, bounds=bounds)
 
     def require_categories(self) -> None:
         if len(self.categories) < 2:

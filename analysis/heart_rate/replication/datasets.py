@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.data.manifest import listed_files
 from analysis.data.public import read_fallalld
@@ -16,6 +17,8 @@ from analysis.heart_rate.method.windows import speed_channels
 STILL_G = 0.05
 STILL_MEDIAN_S = 31
 REST_S = 120
+#: Stepping is steady if it lasts this long. Getting up and walking to the start takes less.
+STEADY_S = 30
 RESTING_MEAN_S = 60
 SLOWEST_CLOCK_HZ = 0.1
 FALLALLD_GAITS = {
@@ -54,7 +57,9 @@ def read_beltrame(folder: Path) -> list[Recording]:
     for number, rows in pd.read_csv(folder / "TB-File-01.csv").groupby("ID"):
         amplitude = rows["ACC"].rolling(STILL_MEDIAN_S, center=True, min_periods=1).median()
         moving = (amplitude >= STILL_G).to_numpy()
-        walks = dict(zip("12", walk_spans(moving), strict=True))
+        first, second = walk_spans(moving)
+        set_off = second.start + steady_from(rows["ACC"].to_numpy()[second])
+        walks = {"1": first, "2": slice(set_off, second.stop)}
         walking = np.zeros(len(rows), dtype=bool)
         walking[np.r_[walks["1"], walks["2"]]] = True
         cadence, filled = filled_cadence(
@@ -66,7 +71,7 @@ def read_beltrame(folder: Path) -> list[Recording]:
             "heart_rate_bpm": rows["HR"].to_numpy(float),
             "measured_uptake_ml_kg_min": (rows["VO2"] / rows["Weight"]).to_numpy(),
         }
-        resting_bpm = rows["HR"].mask(walking).rolling(RESTING_MEAN_S).mean().min()
+        resting_bpm = rows["HR"][first.stop : second.start].rolling(RESTING_MEAN_S).mean().min()
         for route, span in walks.items():
             note = (
                 f"Cadence read 0 in {filled[span].sum()} s of movement; estimated from amplitude."
@@ -90,6 +95,15 @@ def walk_spans(moving: np.ndarray) -> tuple[slice, slice]:
     edges = np.flatnonzero(np.diff(np.r_[True, moving, True])).reshape(-1, 2)
     rests = [(a, b) for a, b in edges if b - a >= REST_S and b < len(moving)]
     return slice(0, rests[0][0]), slice(rests[-1][1], len(moving))
+
+
+def steady_from(amplitude_g: np.ndarray) -> int:
+    """The first second from which the wearer is never still for STEADY_S.
+
+    Cadence cannot tell: the device counts no step in some people's slowest stage.
+    """
+    steady = sliding_window_view(amplitude_g >= STILL_G, STEADY_S).all(axis=1)
+    return int(steady.argmax())
 
 
 def filled_cadence(

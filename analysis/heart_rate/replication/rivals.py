@@ -1,22 +1,25 @@
-"""The tables that go beyond the paper: anchoring, hills, our variant, and a route's preview."""
+"""The tables that go beyond the paper: the uptake ablation, on hills too, and a route's preview."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from analysis.data.recording import Recording
+from analysis.errors import NotComputable
 from analysis.heart_rate.method import support
-from analysis.heart_rate.method.inputs import START_S, walk_of
+from analysis.heart_rate.method.inputs import walk_of
+from analysis.heart_rate.method.parameters import Method
+from analysis.heart_rate.replication.checks import MEASURED
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS
 from analysis.heart_rate.replication.study import Study
 from analysis.report.claims import Estimate
 
 NETWORK, NO_UPTAKE, CONSTANT = "Network with uptake", "Network without uptake", "Constant"
+MEASURED_UPTAKE = "Network with measured uptake"
 WALKING, RUNNING, NO_GRADIENT = "Walking equation", "Running equation", "Without gradient"
-FIRST_SECONDS, RESTING, FIRST_WINDOW = f"First {START_S:g} s", "Resting rate", "First window"
 PREVIEW_M = 1000
 PREVIEW_GRADIENTS_PERCENT = (-5, 0, 5, 10)
 _CONSTANT: dict[str, Any] = {"with_uptake": False, "inputs": ()}
@@ -32,47 +35,38 @@ def anchoring(study: Study) -> pd.DataFrame:
         "Linear without uptake": {"training": linear, "with_uptake": False},
         CONSTANT: _CONSTANT,
     }
+    if all(MEASURED in walk.columns for walk in cohort.walks):
+        inputs = (MEASURED, *cohort.recipe.inputs)
+        models[MEASURED_UPTAKE] = {"with_uptake": False, "inputs": inputs}
     return pd.DataFrame(
         {
             "model": name,
             "pinned_bpm": cohort.mean(cohort.errors(**changes)),
             "added_bpm": cohort.mean(cohort.errors(anchor="added", **changes)),
-            "shape_bpm": cohort.mean(_shape(cohort, cohort.predictions(**changes))),
+            "shape_bpm": cohort.mean(cohort.shape(cohort.predictions(**changes))),
+            "above_rest_bpm": cohort.mean(study.contest.rested.errors(anchor="added", **changes)),
         }
         for name, changes in models.items()
     )
 
 
 def uptake_gains(study: Study) -> dict[str, Estimate]:
-    """R3's gain, the part of it that stays without pinning, the rest, and the gain in shape."""
+    """R3's gain, the part of it that stays without pinning, the rest, and the gain in shape.
+
+    Where uptake was measured, also what that gains without pinning.
+    """
     cohort = study.cohort
     pinned, added = (
         cohort.errors(anchor=one, with_uptake=False) - cohort.errors(anchor=one)
         for one in ("pinned", "added")
     )
-    without, whole = (_shape(cohort, cohort.predictions(with_uptake=one)) for one in (False, True))
+    without, whole = (cohort.shape(cohort.predictions(with_uptake=one)) for one in (False, True))
     gains = {"pinned": pinned, "added": added, "anchor": pinned - added, "shape": without - whole}
+    if all(MEASURED in walk.columns for walk in cohort.walks):
+        inputs = (MEASURED, *cohort.recipe.inputs)
+        measured = cohort.errors(anchor="added", with_uptake=False, inputs=inputs)
+        gains["measured"] = cohort.errors(anchor="added", with_uptake=False) - measured
     return {name: cohort.estimate(gain) for name, gain in gains.items()}
-
-
-def starting_rates(study: Study) -> pd.DataFrame:
-    """The paper's method from three starting rates. The last is the first window's own answer."""
-    cohort, split = study.cohort, study.cohort.newcomer
-    firsts = [walk.measured_bpm[np.isfinite(walk.measured_bpm)][0] for walk in cohort.walks]
-    starts = {
-        FIRST_SECONDS: cohort.predictions(split),
-        RESTING: cohort.predictions(split, "resting"),
-        FIRST_WINDOW: cohort.started_at(firsts).predictions(split),
-    }
-    return pd.DataFrame(
-        {
-            "starting_rate": name,
-            "mae_bpm": cohort.mean(cohort.mae(bpm)),
-            "bias_bpm": cohort.mean(np.array([gap.mean() for gap in cohort.residuals(bpm)])),
-            "shape_bpm": cohort.mean(_shape(cohort, bpm)),
-        }
-        for name, bpm in starts.items()
-    )
 
 
 def hills(study: Study) -> pd.DataFrame:
@@ -88,28 +82,12 @@ def hills(study: Study) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "version": name,
-            "pinned_bpm": one.mean(one.errors(FIFTHS, **changes)),
+            "pinned_bpm": _pinned_bpm(one, changes),
             "added_bpm": one.mean(one.errors(FIFTHS, "added", **changes)),
             "not_normalised_bpm": one.mean(one.errors(FIFTHS, "none", normalised=False, **changes)),
         }
         for name, (one, changes) in versions.items()
     )
-
-
-def lag_variant(study: Study) -> pd.DataFrame:
-    """Our variant for a new person, with the share of windows inside its interval."""
-    cohort, rows = study.cohort, []
-    for with_start, name in ((True, "Resting and starting rate"), (False, "Resting rate alone")):
-        bpm, margins = zip(
-            *cohort.lag_predictions("RS10", cohort.recipe.inputs, with_start), strict=True
-        )
-        pairs = zip(cohort.residuals(bpm), margins, strict=True)
-        inside = np.array([np.mean(np.abs(gap) <= m) if m > 0 else np.nan for gap, m in pairs])
-        error, covered = cohort.estimate(cohort.mae(bpm)), 100 * cohort.by_unit(inside)
-        interval = (cohort.mean(np.array(margins)), covered.mean(), covered.min())
-        rows.append((name, error.value, error.low, error.high, *interval))
-    columns = ["given", "mae_bpm", "low", "high", "margin_bpm", "covered_percent", "worst_percent"]
-    return pd.DataFrame(rows, columns=columns)
 
 
 def previews(study: Study) -> pd.DataFrame:
@@ -119,8 +97,9 @@ def previews(study: Study) -> pd.DataFrame:
         points = {"distance_m": [0, PREVIEW_M], "elevation_m": [0, PREVIEW_M * percent / 100]}
         route = Recording("route", pd.DataFrame(points), np.nan)
         walk = walk_of(support.at_pace(route, study.walker.pace_mps), study.windowing, None)
-        for method in ("paper", "lags"):
-            end = support.forecast(study.model, walk, replace(study.walker, method=method)).iloc[-1]
+        for method in get_args(Method):
+            walker = replace(study.walker, method=method, calibrate_s=None)
+            end = support.forecast(study.model, walk, walker).iloc[-1]
             outside = "yes" if end["outside_training"] else "no"
             rows.append(
                 (percent, method, end["predicted_bpm"], end["borg"], end["advice"], outside)
@@ -129,6 +108,9 @@ def previews(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def _shape(cohort: Cohort, predictions: list[np.ndarray]) -> np.ndarray:
-    """Each walk's MAE after the shift that is best in hindsight. No anchor can do better."""
-    return np.array([np.abs(gap - np.median(gap)).mean() for gap in cohort.residuals(predictions)])
+def _pinned_bpm(cohort: Cohort, changes: dict[str, Any]) -> float:
+    """NaN if the recordings lack the chosen starting rate."""
+    try:
+        return cohort.mean(cohort.errors(FIFTHS, **changes))
+    except NotComputable:
+        return np.nan

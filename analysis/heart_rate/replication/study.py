@@ -7,22 +7,28 @@ from pathlib import Path
 from analysis.chapter import Settings
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
+from analysis.heart_rate.method import calibration
 from analysis.heart_rate.method.estimator import Recipe
 from analysis.heart_rate.method.inputs import Walk, categorised, walk_of
 from analysis.heart_rate.method.model import Model, save
-from analysis.heart_rate.method.parameters import Oxygen, Training, Walker, Windowing
+from analysis.heart_rate.method.parameters import Oxygen, Pinning, Training, Walker, Windowing
+from analysis.heart_rate.replication.contest import Contest
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.final_model import train_model
 
-#: Public sets that serve one side experiment each, and not the claims.
+#: The public sets that do not carry the main analysis.
 RUNS, STEP_TRIALS = "hill-runs", "fallalld"
 
 
 class Study:
     def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
         self.recordings, self.seed = recordings, settings.seed
+        self.settings, self.starting_rate = settings, settings.of(Pinning).starting_rate
         self.windowing, self.walker = settings.of(Windowing), settings.of(Walker)
         self.recipe = Recipe(settings.of(Oxygen), settings.of(Training), self.seed, inputs=())
+        self.calibrate_s = self.walker.calibrate_s or calibration.USUAL_S
+        #: The split in which training has the test walk's person and route.
+        self.split = "RS11"
         #: The recordings that give no window, with what each needs.
         self.left_out: dict[str, str] = {}
         main = [one for one in recordings if one.dataset not in (RUNS, STEP_TRIALS)]
@@ -44,13 +50,13 @@ class Study:
         if not walks:
             window_s = self.windowing.window_s
             raise NotComputable(f"walks of at least {window_s:g} s with measured heart rate")
-        return Cohort(categorised(walks), self.recipe)
+        return Cohort(categorised(walks), self.recipe, self.starting_rate)
 
     @cached_property
     def hills(self) -> Cohort:
         """The recordings that test gradient."""
         if self.runs:
-            return Cohort(categorised(self.runs), self.recipe)
+            return Cohort(categorised(self.runs), self.recipe, self.starting_rate)
         if "gradient" not in self.cohort.recipe.inputs:
             raise NotComputable("elevation in every walk")
         return self.cohort
@@ -58,12 +64,18 @@ class Study:
     @cached_property
     def level_hills(self) -> Cohort:
         """The same recordings with their gradient withheld."""
-        return Cohort([walk.without("gradient") for walk in self.hills.walks], self.recipe)
+        level = [walk.without("gradient") for walk in self.hills.walks]
+        return Cohort(level, self.recipe, self.starting_rate)
+
+    @cached_property
+    def contest(self) -> Contest:
+        """Our methods and their rivals, for a new person."""
+        return Contest(self.cohort, self.runs, self.calibrate_s)
 
     @cached_property
     def model(self) -> Model:
         """What `apply` predicts with, trained on every walk."""
-        return train_model(self.cohort, self.windowing)
+        return train_model(self.cohort, self.windowing, self.runs)
 
     def save_model(self, folder: Path) -> None:
         save(self.model, folder)

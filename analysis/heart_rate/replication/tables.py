@@ -12,7 +12,7 @@ from analysis.heart_rate.method.fit import blocks_of
 from analysis.heart_rate.method.inputs import EVERYONE
 from analysis.heart_rate.replication.folds import SPLITS
 from analysis.heart_rate.replication.study import Study
-from analysis.report.claims import FEWEST_UNITS
+from analysis.report.claims import FEWEST_UNITS, NOT_NEGATIVE
 
 #: With more routes than this, a table has no column for each.
 MOST_ROUTES = 6
@@ -92,7 +92,7 @@ def table_5(study: Study) -> pd.DataFrame:
     cohort.errors("RS11")
     for split in SPLITS:
         with suppress(NotComputable):
-            found = cohort.estimate(cohort.errors(split))
+            found = cohort.estimate(cohort.errors(split), NOT_NEGATIVE)
             resting = cohort.mean(cohort.errors(split, "resting"))
             rows.append((split, found.value, found.low, found.high, resting))
     return pd.DataFrame(rows, columns=["model", "mae_bpm", "low", "high", "from_resting_bpm"])
