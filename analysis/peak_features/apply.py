@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -62,11 +63,15 @@ def write_peaks(signals: Sequence[Signal], method: Method, out: Path) -> list[st
                 file.writelines(line % row for row in rows[PEAK_COLUMNS].tolist())
                 count += len(rows)
     size = (out / "peaks.bin").write_bytes(codec.PeakFile(streams, method, start_s).to_bytes())
+    records = sum(map(len, streams.values())) // codec.RECORD.itemsize
     raw = codec.RAW_SAMPLE_BYTES * sum(len(signal.samples_g) for signal in signals)
     lines = [
         f"{count:,} peaks beyond {method.epsilon_g:g} g from the mean of {method.window_s:g} s.",
         f"peaks.bin has {size:,} bytes, {size / raw:.1%} of the raw samples' {raw:,}.",
     ]
+    if method.method == "drift":
+        drifts = records - count - len(codec.AXES) * len(signals)
+        lines.append(f"It includes {drifts:,} records of a mean that drifted {method.drift_g:g} g.")
     if saturated:
         lines.append(
             f"{saturated:,} records have a value that does not fit its byte, and hold the limit. "
@@ -124,6 +129,11 @@ def _cautions(
         lines.append(
             f"Activities come from the peaks at {rate_hz:.4g} Hz, nearer the model's rate."
         )
+    trained = model.method
+    # Records of drift only make the held mean truer, so they suit a model of the paper's method.
+    drift: dict[str, Any] = (
+        {"method": "paper", "drift_g": trained.drift_g} if trained.method == "paper" else {}
+    )
     doubts = {
         f"it was trained at {recogniser.rate_hz:.4g} Hz, not {rate_hz:.4g} Hz": (
             abs(rate_hz / recogniser.rate_hz - 1) > RATE_TOLERANCE
@@ -132,7 +142,7 @@ def _cautions(
             {model.gravity, job.recording.gravity} == {True, False}
         ),
         "it was trained with other parameters": (
-            replace(method, hop_s=model.method.hop_s) != model.method
+            replace(method, hop_s=trained.hop_s, **drift) != trained
         ),
         "its SVM did not converge": not recogniser.converged,
     }

@@ -19,17 +19,17 @@ claims:
     paper_value: -0.007
     decimals: 3
     at_least: -0.03
-    data_difference: One person at 25 Hz, not 150 Hz, with other activities and placements.
+    data_difference: Eight people at 25 Hz, not one at 150 Hz, with a minute of each of 16 other activities.
+    other_data: [selfback, fallalld]
   P2:
     claim: Peak features classify as well as mean and variance
     short: Peaks classify as well
-    measure: Macro recall of the SVM with F3 minus that with F1, on blocked folds
+    measure: Macro recall of the SVM with F3 minus that with F1
     paper_value: 0.018
     decimals: 3
     at_least: -0.02
-    data_difference: >-
-      One person at 25 Hz, not 150 Hz. Each activity is a recording of its own, so a still one
-      takes its mean from an opening record.
+    data_difference: As for P1, so under a minute of each activity trains; the paper has nearly seven on average.
+    other_data: [selfback, fallalld]
   P3:
     claim: Other people's data train much worse than one's own
     short: Own data train better
@@ -37,7 +37,8 @@ claims:
     paper_value: 0.466
     decimals: 3
     at_least: 0.233
-    data_difference: Five people as in the paper, but seven activities, a minute of each, and no kneeling.
+    data_difference: Eight people and 16 activities, not five and eight, and no kneeling.
+    other_data: [selfback, fallalld]
   P4:
     claim: Peaks cut the data by about two thirds at 25 Hz
     short: Two thirds less data
@@ -46,6 +47,7 @@ claims:
     unit: "%"
     at_least: 58.8
     data_difference: Other placements and activities, fewer of them still.
+    other_data: [selfback, fallalld]
   P5:
     claim: Peaks cut the data by about nine tenths at the highest rate
     short: Nine tenths less when fast
@@ -56,6 +58,7 @@ claims:
     data_difference: >-
       238 Hz, not 150 Hz, which favours the claim; one sensor at the waist, and mostly walking,
       jogging and stairs.
+    other_data: [selfback]
   P6:
     claim: At an equal data rate, peaks beat mean and variance from slower samples
     short: Better at equal data rate
@@ -63,9 +66,8 @@ claims:
     paper_value: 0.023
     decimals: 3
     above: 0
-    data_difference: >-
-      One person from 25 Hz down, not from 150 Hz. Still activities take their mean from an opening
-      record, as in P2. Table 5 shows a second data set too.
+    data_difference: As for P1, and from 25 Hz down, not from 150 Hz.
+    other_data: [selfback, fallalld]
   P7:
     claim: Peaks cut the data of a whole day by 97%
     short: A day shrinks by 97%
@@ -74,6 +76,45 @@ claims:
     unit: "%"
     at_least: 92
     data_difference: The only public day has one aggregated value a second, not raw samples at 20 Hz.
+
+choices:
+  mean_weight:
+    title: the weight of the means
+    options:
+      five, after standardising: 5.0
+      undone by standardising, as the paper's order has it: 1.0
+    claims: [P1, P2, P3, P6]
+    quick: false
+    after_results: ["undone by standardising, as the paper's order has it"]
+  stream_start:
+    title: the start of a stream
+    options:
+      an opening record in each fold's block: block
+      one for the whole recording, which leaks across folds: recording
+      no opening record: none
+      activities joined into one stream, which leaks too: joined
+    claims: [P1, P2, P3, P6]
+    quick: false
+    after_results:
+      - an opening record in each fold's block
+      - no opening record
+      - activities joined into one stream, which leaks too
+  fold_kind:
+    title: the folds
+    options: {consecutive blocks: blocks, shuffled windows: shuffled}
+    claims: [P2, P3]
+    quick: false
+  hop_s:
+    title: the hop between windows
+    options: {0.5 s: 0.5, 2 s: 2.0}
+    claims: [P1, P2, P3, P6]
+    after_results: [2 s]
+  lowering:
+    title: how the rate is lowered
+    options: {every n-th sample: skip, with an anti-aliasing filter: filter}
+    claims: [P4, P6]
+    quick: false
+    after_results: [with an anti-aliasing filter]
 
 items:
   figure_1:
@@ -110,7 +151,7 @@ items:
     alt: Three panels of the range of acceleration over time, one for each axis, above a panel of peaks a minute.
   table_1:
     title: Cluster precision
-    caption: Ours is the mean over k-means seeds. The activities differ, so compare the last rows.
+    caption: Ours is one person's mean over k-means seeds. The activities differ, so compare the last rows.
     decimals: 3
     published:
       columns: [activity, f1, f2, f3, f4]
@@ -135,7 +176,7 @@ items:
   table_2:
     title: Recall and precision of the SVM
     caption: >-
-      Ours is from blocked folds, except for the last row. The paper does not say how it drew its
+      Ours is one person's, from blocked folds, except for the last row. The paper does not say how it drew its
       folds.
     decimals: 3
     published:
@@ -173,7 +214,7 @@ items:
     title: Peaks and bytes in 10,000 samples
     caption: >-
       Peaks are summed over three axes. The paper's 10,000 samples last 67 s; at a lower rate they
-      last longer and hold more peaks. Our bytes include the opening records.
+      last longer and hold more peaks. Ours is one person's, and its bytes include an opening record.
     decimals: 0
     published:
       columns: [activity, peaks_at_wrist, peaks_at_hip, peaks_at_ankle, peaks, bytes]
@@ -234,6 +275,17 @@ items:
       An activity is still if, in its median window, no axis has a standard deviation of 0.05 g.
       Nine still to seven moving is the paper's mix.
     decimals: {rate_hz: 1, f3_bytes_per_min: 0, reduction_percent: 1}
+  extra_still:
+    title: The saving by the share of time spent still
+    caption: The values behind the figure, with 95% intervals over people.
+    decimals: 1
+  extra_stillness:
+    title: The saving against the share of time spent still
+    caption: >-
+      Each person's still and moving activities, mixed in every proportion; bands are 95% intervals
+      over people. An activity is still if, in its median window, no axis has a standard deviation
+      of 0.05 g. Changes of posture are not counted.
+    alt: Lines of the bytes saved, which rise with the share of time spent still, for each data set and rate, with the published values as points.
   extra_day:
     title: The size of a day
     caption: The published values are from section 4.8, with its two sizes put in the right order.
@@ -253,7 +305,7 @@ items:
       the activities. In the last, a stream's mean is 0 until its first peak, so recordings without
       a peak cannot be told apart.
     decimals: 3
-    tolerance: {relative: 0, absolute: 0.02}  # between activities that look the same, rounding decides
+    retired: true
   extra_convergence:
     title: Convergence of the SVM
     caption: >-
@@ -261,19 +313,52 @@ items:
       converged if its duality gap is at most a millionth of its objective.
     decimals: 4
     tolerance: {relative: 0.03, absolute: 0.003}  # a few problems end near that limit
-  extra_tradeoff:
-    title: Accuracy against data rate, beside other ways to send less
+  extra_rivals:
+    title: The paper's method, our variant and the rival
     caption: >-
-      Upper left is better. F1 on the sensor moves with the time between its summaries, and the
-      other curves with the sampling frequency.
-    alt: Curves of cluster precision against bytes a minute for raw samples, peaks, compressed samples and summaries computed on the sensor.
+      Means over people at the recorded rate, and their paired differences, with 95% intervals.
+      Recall is macro recall, trained on one's own data; differences in it are in points. For mixed
+      recall, each fold's blocks are spliced into one stream in an order of their own.
+    decimals:
+      packed_bytes_per_min: 0
+      bytes_low: 0
+      bytes_high: 0
+      recall_percent: 1
+      recall_low: 1
+      recall_high: 1
+      mixed_recall_percent: 1
+      mixed_low: 1
+      mixed_high: 1
+  extra_fair:
+    title: F3's lead in cluster precision over an F1 that is treated alike
+    caption: >-
+      With 95% intervals, as for P1 and P6. The weighed F1 comes from samples of a byte an axis, and
+      its means weigh as much as F3's.
+    decimals: 3
+  extra_tradeoff:
+    title: Accuracy against data rate, with every way weighed and packed alike
+    caption: >-
+      Means over people; upper left is better. Summaries are sent for every window, every second or
+      every fourth one. The other curves have a point for each sampling frequency. The panels'
+      precisions do not compare, because their activities and numbers of windows differ.
+    alt: For each data set, curves of cluster precision against bytes a minute for peaks, packed samples and summaries computed on the sensor.
   extra_alternatives:
-    title: The added points of the curves
-    caption: One row of each way to send also has the SVM's macro recall, on the blocked folds.
-    decimals: {rate_hz: 1, every_s: 1, bytes_per_min: 0, cluster_precision: 3, svm_recall: 3}
+    title: The points of the curves
+    caption: >-
+      Means over people. Some rows also have the SVM's macro recall. Only F1 from raw samples has
+      its means unweighed, as in the paper.
+    decimals:
+      rate_hz: 1
+      every_s: 1
+      bytes_per_min: 0
+      cluster_precision: 3
+      svm_recall: 3
+      packed_bytes_per_min: 0
   extra_tube:
     title: Size and accuracy by the width of the tube
-    caption: The middle row is the tube of this run. Read differences in precision against the last column.
+    caption: >-
+      Means over the people of the main data set. The change in precision is from the middle row,
+      the tube of this run, with its paired 95% interval.
     decimals:
       epsilon_g: 3
       f3_bytes_per_min: 0
@@ -281,9 +366,12 @@ items:
       windows_without_peaks_percent: 1
       f3_precision: 3
       sd_over_seeds: 3
+      change: 3
+      low: 3
+      high: 3
   extra_seeds:
     title: Mean cluster precision over k-means seeds
-    caption: A seed chooses the windows that fit scaling and PCA, and the start of k-means.
+    caption: For the person of Table 1. A seed chooses the windows that fit scaling and PCA, and the start of k-means.
     decimals: 3
   extra_held_mean:
     title: How far the held mean is from the posture
@@ -311,6 +399,21 @@ readings:
     reading: >-
       Each stream opens with one record of width 0 that carries the first sample as its mean, and
       its bytes are counted. It stands for the peak that taking up a posture would cause.
+  - kind: correction
+    point: >-
+      With one opening record for a recording, all windows of an activity without peaks are one and
+      the same row, in training and in test, however the folds are drawn.
+    reading: >-
+      The stream starts afresh in each fold's block: the host forgets the mean that it held, and
+      takes the block's first sample. The detector runs on. Under every option, sizes count one
+      opening record for each recording, because a sensor knows nothing of our folds.
+    after_results: true
+  - kind: correction
+    point: Most claims were judged on one person, with intervals over blocks of that person's time.
+    reading: >-
+      Each claim is computed for each person, and no one gives more of an activity than the median
+      person has. Blocks of time serve only where there are fewer than three people.
+    after_results: true
   - kind: silent
     point: A peak's height and time are not defined.
     reading: >-
@@ -329,8 +432,8 @@ readings:
   - kind: silent
     point: Table 3 names no measure, and does not say how one's own data were held out.
     reading: >-
-      Macro recall, on the same held-out blocks in all three rows. No person gives more of an
-      activity than the median person has.
+      Macro recall, on the same held-out blocks in all three rows. The `quick` profile trains the
+      SVMs for several people on windows that do not overlap.
   - kind: silent
     point: How the sampling frequency was lowered is not said.
     reading: Every n-th sample with no filter, as a slower sensor would take them. Rows carry the true rate.
@@ -344,7 +447,7 @@ readings:
     reading: Each is standardised before PCA, and each component after it.
   - kind: silent
     point: How often k-means was run is not said.
-    reading: One k-means++ start for each seed. We report the mean over seeds, and intervals resample them.
+    reading: One k-means++ start for each seed. Each person has seeds of their own, so an interval over people holds their spread.
   - kind: silent
     point: No SVM solver is named, and at C = 50,000 the usual ones often do not converge.
     reading: An interior-point solver of the same problem. The table of convergence counts every failure.

@@ -17,6 +17,9 @@ from analysis.peak_features.method import windows
 from analysis.peak_features.method.parameters import Evaluation
 
 NAMES = ("F1", "F2", "F3", "F4")
+FROM_PEAKS = ("F3", "F4")
+#: The name of the fair rival, which the paper does not have.
+WEIGHED = "weighed F1"
 #: A smaller standard deviation is rounding error: the feature is constant and is set to zero.
 CONSTANT = 1e-7
 
@@ -46,6 +49,16 @@ class F1(FeatureSet):
 
     def _project(self, centred: np.ndarray) -> np.ndarray:
         return _pick(centred, [windows.MEAN, windows.VARIANCE])
+
+
+class WeighedF1(FeatureSet):
+    """Mean and variance, with the mean weighed as in F3."""
+
+    def __init__(self, mean_weight: float = 5.0) -> None:
+        self.mean_weight = mean_weight
+
+    def _project(self, centred: np.ndarray) -> np.ndarray:
+        return _pick(centred, [windows.MEAN, windows.VARIANCE]) * [self.mean_weight, 1]
 
 
 class F2(FeatureSet):
@@ -84,7 +97,8 @@ class F4(FeatureSet):
 def feature_set(name: str, evaluation: Evaluation) -> FeatureSet:
     """An unfitted transformer, by its name in the paper."""
     weight = evaluation.mean_weight
-    return {"F1": F1(), "F2": F2(), "F3": F3(evaluation.components, weight), "F4": F4(weight)}[name]
+    sets = {"F1": F1(), "F2": F2(), "F3": F3(evaluation.components, weight), "F4": F4(weight)}
+    return WeighedF1(weight) if name == WEIGHED else sets[name]
 
 
 def _pick(centred: np.ndarray, values: Sequence[int]) -> np.ndarray:

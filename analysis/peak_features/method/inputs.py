@@ -32,10 +32,18 @@ class Signal:
         first, stop = (max(0, round((t - self.start_s) * self.rate_hz)) for t in (start_s, end_s))
         return Signal(self.samples_g[first:stop], self.rate_hz, self.start_s + first / self.rate_hz)
 
-    def near(self, rate_hz: float) -> "Signal":
-        """Every n-th sample, unfiltered, as a slower sensor would have taken them."""
-        step = max(1, int(self.rate_hz / rate_hz + 0.5))
-        return Signal(self.samples_g[::step], self.rate_hz / step, self.start_s)
+    def step_to(self, rate_hz: float) -> int:
+        return max(1, int(self.rate_hz / rate_hz + 0.5))
+
+    def near(self, rate_hz: float, filtered: bool = False) -> "Signal":
+        """Every n-th sample, as a slower sensor takes them, with or without a filter before."""
+        step = self.step_to(rate_hz)
+        samples_g = self.samples_g[::step]
+        if filtered and step > 1:
+            from scipy.signal import resample_poly  # slow to import, and `apply` does not need it
+
+            samples_g = resample_poly(self.samples_g, 1, step, padtype="mean")
+        return Signal(samples_g, self.rate_hz / step, self.start_s)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +59,13 @@ class Stretch:
     def duration_s(self) -> float:
         return min(signal.duration_s for signal in self.signals.values())
 
-    def near(self, rate_hz: float) -> "Stretch":
-        return replace(self, signals={k: v.near(rate_hz) for k, v in self.signals.items()})
+    def near(self, rate_hz: float, filtered: bool = False) -> "Stretch":
+        signals = {name: one.near(rate_hz, filtered) for name, one in self.signals.items()}
+        return replace(self, signals=signals)
+
+    def first(self, duration_s: float) -> "Stretch":
+        signals = {k: v.between(v.start_s, v.start_s + duration_s) for k, v in self.signals.items()}
+        return replace(self, signals=signals)
 
 
 def signals_of(recording: Recording) -> list[Signal]:

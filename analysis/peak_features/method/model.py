@@ -19,7 +19,8 @@ from analysis.peak_features.method.inputs import Signal
 from analysis.peak_features.method.parameters import Method
 
 FILE = "model.json"
-FORMAT_VERSION = 1
+#: The version of a model for the paper's method, and of one whose `method` may be another.
+FORMAT_VERSION, DRIFT_VERSION = 1, 2
 STRICT = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
 
 
@@ -63,6 +64,12 @@ class Model(BaseModel):
     gravity: bool | None
     placements: dict[str, Recogniser] = Field(min_length=1)
 
+    def to_json(self) -> str:
+        """In the earliest version that can hold it."""
+        if self.method.method == "paper":
+            return self.model_dump_json(exclude={"method": {"method", "drift_g"}})
+        return self.model_copy(update={"format_version": DRIFT_VERSION}).model_dump_json()
+
 
 def load(folder: Path) -> Model:
     path = folder / FILE
@@ -72,8 +79,8 @@ def load(folder: Path) -> Model:
         version = stored["format_version"]
     except (OSError, ValueError, KeyError, TypeError):
         raise UserError(f"{path} is missing or is not a model. {remedy}") from None
-    if version != FORMAT_VERSION:
-        raise UserError(f"{path} has format version {version}, not {FORMAT_VERSION}. {remedy}")
+    if version not in (FORMAT_VERSION, DRIFT_VERSION):
+        raise UserError(f"{path} has format version {version}, which is not known. {remedy}")
     try:
         return Model.model_validate(stored)
     except ValidationError as error:

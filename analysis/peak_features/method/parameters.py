@@ -28,6 +28,11 @@ class Method:
     width_step_s: float = Field(default=0.01, ge=1e-6, description="One step of the width byte")
     height_step_g: float = Field(default=1 / 32, ge=1e-6, description="One step of the height byte")
     mean_step_g: float = Field(default=1 / 64, ge=1e-6, description="One step of the mean byte")
+    method: Literal["paper", "drift"] = Field(
+        default="paper",
+        description="For apply and the saved model: peaks alone, or also the mean when it drifts",
+    )
+    drift_g: float = Field(default=0.05, gt=0, description="The drift at which the mean is sent")
 
 
 @dataclass(frozen=True, config=CHECKED)
@@ -47,6 +52,25 @@ class Evaluation:
     )
     svm_c: float = Field(default=50_000.0, gt=0, le=1e9, description="The SVM's penalty C")
     folds: int = Field(default=5, ge=2, le=100, description="Folds of cross-validation")
+    stream_start: Literal["block", "recording", "none", "joined"] = Field(
+        default="block",
+        description="An opening record in each fold's block or each recording, none, or one for "
+        "all activities joined",
+    )
+    fold_kind: Literal["blocks", "shuffled"] = Field(
+        default="blocks", description="Folds of consecutive blocks, or of shuffled windows"
+    )
+    lowering: Literal["skip", "filter"] = Field(
+        default="skip", description="Lower the rate by keeping every n-th sample, or filter first"
+    )
+    sweep_runs: int = Field(
+        default=1, ge=1, le=1000, description="Seeds for each person at each point of a curve"
+    )
+    pooled_hop_s: float = Field(
+        default=2.0,
+        ge=0,
+        description="Least time between the training windows of an SVM for several people",
+    )
 
 
 @dataclass(frozen=True, config=CHECKED)

@@ -9,7 +9,7 @@ import warnings
 from typing import Self
 
 import numpy as np
-from scipy.linalg import lapack
+from numba import njit
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.exceptions import ConvergenceWarning
 
@@ -18,7 +18,7 @@ from analysis.errors import UserError
 #: The duality gap, as a share of the objective, below which a problem counts as solved.
 TOLERANCE = 1e-6
 #: About how many rows from each side the first attempt uses.
-FIRST_ROWS = 200
+FIRST_ROWS = 80
 #: The plane (w, b), the steps taken and the duality gap.
 Solution = tuple[np.ndarray, int, float]
 
@@ -76,46 +76,68 @@ def _solve(signed: np.ndarray, c: np.ndarray, max_steps: int) -> Solution:
         used[nearest[: max(FIRST_ROWS, min(np.sum(margins < 1), used.sum()))]] = True
 
 
+@njit(cache=True, error_model="numpy")
 def _interior_point(signed: np.ndarray, c: np.ndarray, max_steps: int) -> Solution:
     """Mehrotra's predictor-corrector method.
 
     The constraints are signed @ plane + loss − room = 1, with room and loss at least 0. Their
     multipliers are alpha and beta, which add up to C.
     """
-    penalised = np.append(np.ones(signed.shape[1] - 1), 0.0)
-    plane = np.zeros(signed.shape[1])
-    point = np.array([np.full(len(c), 100.0), np.ones(len(c)), 0.01 * c, 0.99 * c])
+    count, size = signed.shape
+    penalised = np.append(np.ones(size - 1), 0.0)
+    plane, scaled = np.zeros(size), np.empty((count, size))
+    room, loss, alpha, beta = np.full(count, 100.0), np.ones(count), 0.01 * c, 0.99 * c
     best, least_gap = plane, np.inf
     for step in range(max_steps + 1):
-        room, loss, alpha, beta = point
         margins, pull = signed @ plane, alpha @ signed
-        primal = penalised @ plane**2 / 2 + c @ np.maximum(0, 1 - margins)
+        primal = penalised @ plane**2 / 2 + c @ np.maximum(0.0, 1 - margins)
         dual = alpha.sum() - penalised @ pull**2 / 2 - abs(pull[-1] * plane[-1])
-        gap = float(abs(primal - dual) / primal)
+        gap = abs(primal - dual) / primal
         if gap < least_gap:
             best, least_gap = plane, gap
         # Once the products have vanished, what is left of the gap is rounding error, and it grows.
-        products = point[:2] * point[2:]
-        if gap <= TOLERANCE or step == max_steps or not products.sum() > TOLERANCE**2 * primal:
+        products = room @ alpha + loss @ beta
+        if gap <= TOLERANCE or step == max_steps or not products > TOLERANCE**2 * primal:
             break
         weight = 1 / (room / alpha + loss / beta)
-        scaled = signed * np.sqrt(weight)[:, None]
-        normal = scaled.T @ scaled + np.diag(penalised)
-        factors, pivots, singular = lapack.dgetrf(normal)
-        if singular:
+        for row in range(count):
+            for column in range(size):
+                scaled[row, column] = weight[row] * signed[row, column]
+        try:
+            lower = np.linalg.cholesky(scaled.T @ signed + np.diag(penalised))
+        except Exception:  # singular to rounding; numba can catch nothing narrower
             break
-        target = -products
+        for_room, for_loss = -room * alpha, -loss * beta
         for is_predictor in (True, False):
-            shortfall = target[0] / alpha - target[1] / beta - (margins + loss - room - 1)
-            residual = (weight * shortfall) @ signed + pull - penalised * plane
-            turn, _ = lapack.dgetrs(factors, pivots, residual)
+            shortfall = for_room / alpha - for_loss / beta - (margins + loss - room - 1)
+            turn = _substitute(lower, shortfall @ scaled + pull - penalised * plane)
             more = weight * (shortfall - signed @ turn)
-            slacks = ((target[0] - room * more) / alpha, (target[1] + loss * more) / beta)
-            move = np.array([*slacks, more, -more])
-            length = 1 / max(1, -(move / point).min() / 0.995)  # stop short of the boundary
-            ahead = point + length * move
+            to_room, to_loss = (for_room - room * more) / alpha, (for_loss + loss * more) / beta
+            fall = 0.995  # stop short of the boundary
+            for i in range(count):
+                fall = max(fall, -to_room[i] / room[i], -to_loss[i] / loss[i])
+                fall = max(fall, -more[i] / alpha[i], more[i] / beta[i])
+            length = 0.995 / fall
+            slacks = (room + length * to_room, loss + length * to_loss)
+            multipliers = (alpha + length * more, beta - length * more)
             if is_predictor:
-                centring = (np.vdot(ahead[:2], ahead[2:]) / products.sum()) ** 3
-                target += centring * products.mean() - move[:2] * move[2:]
-        plane, point = plane + length * turn, ahead
+                ahead = slacks[0] @ multipliers[0] + slacks[1] @ multipliers[1]
+                centre = (ahead / products) ** 3 * products / (2 * count)
+                for_room += centre - to_room * more
+                for_loss += centre + to_loss * more
+        plane, (room, loss), (alpha, beta) = plane + length * turn, slacks, multipliers
     return best, step, least_gap
+
+
+@njit(cache=True, error_model="numpy")
+def _substitute(lower: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Solve lower @ lower.T @ y = x, in place. Compiled code cannot call SciPy for it."""
+    for i in range(len(x)):
+        x[i] /= lower[i, i]
+        for j in range(i + 1, len(x)):
+            x[j] -= lower[j, i] * x[i]
+    for i in range(len(x) - 1, -1, -1):
+        for j in range(i + 1, len(x)):
+            x[i] -= lower[j, i] * x[j]
+        x[i] /= lower[i, i]
+    return x

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import njit
 
-from analysis.peak_features.method.codec import decode, encode, sense
+from analysis.peak_features.method.codec import decode, encode, sense, signed_byte
 from analysis.peak_features.method.detector import window_samples
 from analysis.peak_features.method.parameters import Method
 
@@ -27,15 +27,28 @@ def window_starts(samples: int, rate_hz: float, window_s: float, hop_s: float) -
 
 
 def describe(
-    samples_g: np.ndarray, rate_hz: float, starts: np.ndarray, method: Method
+    samples_g: np.ndarray,
+    rate_hz: float,
+    starts: np.ndarray,
+    method: Method,
+    opened: np.ndarray | None = None,
 ) -> np.ndarray:
-    """An array of (windows, axes, `VALUES`) for samples with a column for each axis."""
+    """An array of (windows, axes, `VALUES`) for samples with a column for each axis.
+
+    `opened` gives each window a sample at which its stream starts afresh with an opening record,
+    so that it holds no mean from before. The detector itself runs on.
+    """
     length = window_samples(method.window_s, rate_hz)
     described = np.empty((len(starts), samples_g.shape[1], VALUES))
     for axis, samples in enumerate(np.ascontiguousarray(samples_g.T)):
         received = receive(samples, rate_hz, method)
         described[:, axis, : WIDTHS.start] = window_statistics(samples, starts, length)
         described[:, axis, WIDTHS.start :] = window_peaks(received, rate_hz, starts, length)
+        if opened is not None:
+            times = _positions(received, rate_hz)
+            silent = np.searchsorted(times, opened) == np.searchsorted(times, starts + length)
+            opening = signed_byte(samples[opened[silent]], method.mean_step_g)
+            described[silent, axis, PEAK_MEAN] = opening * method.mean_step_g * method.opening_mean
     return described
 
 
@@ -81,11 +94,16 @@ def leading_peaks(
     """For each window, where its largest peak and the four after it stand in the stream, with -1
     for a missing one; and where the latest record before its end stands.
     """
-    apexes = received["time_s"] * rate_hz + 0.5  # half a sample absorbs the rounding to 1 ms
-    first = np.maximum(np.searchsorted(apexes, starts), 1)  # the opening record is not a peak
-    stop = np.searchsorted(apexes, starts + length)
-    chosen = _largest(np.abs(received["height_g"]), first, stop)[:, None] + np.arange(PEAKS)
-    return np.where(chosen < stop[:, None], chosen, -1), stop - 1
+    times, peaks = _positions(received, rate_hz), np.flatnonzero(received["width_s"] > 0)
+    first, stop = np.searchsorted(times[peaks], [starts, starts + length])
+    chosen = _largest(np.abs(received["height_g"][peaks]), first, stop)[:, None] + np.arange(PEAKS)
+    positions = np.append(peaks, -1)[np.where(chosen < stop[:, None], chosen, -1)]
+    return positions, np.searchsorted(times, starts + length) - 1
+
+
+def _positions(received: np.ndarray, rate_hz: float) -> np.ndarray:
+    """The records' times in samples. Half a sample absorbs the rounding to 1 ms."""
+    return received["time_s"] * rate_hz + 0.5
 
 
 @njit(cache=True)

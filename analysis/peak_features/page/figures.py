@@ -1,5 +1,6 @@
 """The plots of data rate and accuracy."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -7,12 +8,27 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analysis.peak_features.method import codec
-from analysis.peak_features.replication import rivals
+from analysis.peak_features.replication import claims, postures, rivals
 from analysis.peak_features.replication.study import Study
 from analysis.peak_features.replication.tables import ladder_table, published
 from analysis.report import style
+from analysis.report.claims_figure import NAMES
+from analysis.report.paper import load_paper
 
 PAPER_SENSORS = 3
+PACKED = "packed_bytes_per_min"
+#: Each curve of `alternatives`: its rows, its column of bytes, and its look.
+CURVES: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "Peaks in 7-byte records": (rivals.PEAKS, "bytes_per_min", {"color": style.BLUE, "ls": ":"}),
+    "Peaks, packed": (rivals.PEAKS, PACKED, {"color": style.BLUE, "marker": "o", "ms": 3.5}),
+    "Peaks and drift, packed": (
+        rivals.DRIFT,
+        PACKED,
+        {"color": style.RED, "marker": "D", "ms": 7, "mfc": "none", "ls": ""},
+    ),
+    "Samples, packed": (rivals.COMPRESSED, PACKED, {"color": style.ORANGE, "marker": "s", "ms": 3}),
+    "Summaries, packed": (rivals.ON_SENSOR, PACKED, {"color": style.GREEN, "marker": "^"}),
+}
 
 
 def data_rate(study: Study) -> Figure:
@@ -48,20 +64,48 @@ def data_rate(study: Study) -> Figure:
 
 
 def alternatives(study: Study) -> Figure:
-    others, ladder = rivals.extra_alternatives(study), ladder_table(study.ladder)
-    curves = {
-        rivals.RAW: ladder[["raw_bytes_per_min", "f1_precision"]],
-        rivals.PEAKS: ladder[["f3_bytes_per_min", "f3_precision"]],
-    }
-    for sent in (rivals.COMPRESSED, rivals.ON_SENSOR):
-        curves[sent] = others.loc[others["sent"] == sent, ["bytes_per_min", "cluster_precision"]]
-    figure, axes = style.subplots(height_in=3.9)
-    for (sent, curve), marker in zip(curves.items(), style.MARKERS, strict=False):
-        axes.plot(*curve.to_numpy().T, marker=marker, label=sent)
-    axes.set(xlabel="Bytes a minute from all sensors", ylabel="Cluster precision")
-    _log_x(axes)
-    style.legend_below(figure, columns=2)
+    points = rivals.extra_alternatives(study)
+    datasets = list(points.groupby("data", sort=False))
+    figure, panels = style.subplots(1, len(datasets), height_in=3.5, squeeze=False)
+    for axes, (name, table) in zip(panels.flat, datasets, strict=True):
+        for label, (sent, size, look) in CURVES.items():
+            curve = table[table["sent"] == sent]
+            axes.plot(curve[size], curve["cluster_precision"], label=label, **look)
+        axes.set(title=_name(name))
+        _log_x(axes)
+    panels[0, 0].set(ylabel="Cluster precision")
+    panels[0, len(datasets) // 2].set(xlabel="Bytes a minute from all sensors")
+    style.legend_below(figure, columns=3)
     return figure
+
+
+def still(study: Study) -> Figure:
+    table, paper = postures.extra_still(study), load_paper("peak_features").claims
+    fast = table["rate_hz"] > claims.NEAR_25_HZ[1]
+    parts = {
+        "P4": ("At 30 Hz or less", 25, table[~fast]),
+        "P5": ("At the recorded rate", 150, table[fast]),
+    }
+    parts = {key: part for key, part in parts.items() if len(part[2])}
+    colours = dict(zip(table["data"].unique(), cycle(style.COLOURS)))
+    figure, panels = style.subplots(1, len(parts), height_in=3.1, sharey=True, squeeze=False)
+    for axes, (key, (title, paper_hz, part)) in zip(panels.flat, parts.items(), strict=True):
+        for (name, rate_hz), line in part.groupby(["data", "rate_hz"], sort=False):
+            shares, look = line["still_percent"], {"color": colours[name]}
+            axes.fill_between(shares, line["low"], line["high"], alpha=0.2, linewidth=0, **look)
+            label = f"{_name(name)}, {rate_hz:.3g} Hz"
+            axes.plot(shares, line["reduction_percent"], label=label, **look)
+        point = (100 * postures.PAPER_STILL_SHARE, paper[key].paper_value)
+        look = style.PUBLISHED | {"linestyle": "", "marker": "o", "markersize": 6}
+        axes.plot(*point, label=f"Published, {paper_hz} Hz", **look)
+        axes.set(title=title, xlabel="Time spent still (%)", xlim=(0, 100))
+        axes.legend(loc="lower right")
+    panels[0, 0].set(ylabel="Bytes saved against raw samples (%)")
+    return figure
+
+
+def _name(dataset: object) -> str:
+    return NAMES.get(str(dataset), str(dataset))
 
 
 def _log_x(axes: Axes) -> None:

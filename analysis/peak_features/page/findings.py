@@ -1,7 +1,10 @@
 """The sentences of the chapter that hold a result."""
 
+import math
 from contextlib import suppress
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
@@ -10,49 +13,112 @@ from analysis.peak_features.replication.corpus import Corpus, reduction_percent
 from analysis.peak_features.replication.study import Study
 from analysis.report.markup import number, plain, quantity
 from analysis.report.paper import load_paper
+from analysis.report.specifications import DECIDED
+from analysis.report.standing import Judged, listed
 
 
-def summary(study: Study) -> str:
-    paper = load_paper("peak_features").claims
-    words = f"Peaks take {_saving(study.person)} than raw samples at {_hz(study.person)}"
-    if study.fastest.rate_hz > study.people.rate_hz:
-        words += f", and {_saving(study.fastest)} in other recordings at {_hz(study.fastest)}"
-    words += (
-        f" (published: {paper['P4'].paper_value}% fewer at 25 Hz and "
-        f"{paper['P5'].paper_value}% at 150 Hz)."
-    )
+def holds(study: Study, judged: Judged) -> str:
+    def verdict(key: str) -> str:
+        found = judged.main(key)["verdict"]
+        return f" ({found})" if found in DECIDED else ""
+
+    def saved(key: str, corpus: Corpus) -> str:
+        value = judged.main(key)["value"]
+        more = "fewer" if value >= 0 else "more"
+        return f"**{abs(value):.0f}% {more}** bytes at {_hz(corpus)}{verdict(key)}"
+
+    savings = [saved("P4", study.cohort.near(25).corpus)]
+    if study.fastest.rate_hz > claims.NEAR_25_HZ[1]:
+        savings.append(saved("P5", study.fastest))
+    words = f"Against raw samples, peaks take {listed(savings)}."
     with suppress(NotComputable):
-        f1, f3 = (study.blocked[name].recall for name in ("F1", "F3"))
-        mean = tables.published("table_2").iloc[-1]
+        f1, f3 = (study.cohort.own(name).recall for name in ("F1", "F3"))
         words += (
-            f" From the peaks alone, a classifier recognises **{f3:.1%}** of the held-out windows "
-            f"of one person's {study.classifiable['label'].nunique()} activities, against "
-            f"**{f1:.1%}** from the mean and variance of the raw samples (published: "
-            f"{mean['f3_recall']:.1%} and {mean['f1_recall']:.1%})."
+            f" The paper says that they recognise activities as well as the samples' mean and "
+            f"variance do: here they get **{f3:.1%}** right against **{f1:.1%}**{verdict('P2')}."
         )
-        still, moving = _peakless(study)
+    with suppress(NotComputable):
+        paper, fair = (_fair(study, one) for one in (rivals.AS_PUBLISHED, rivals.FAIR_PACKED))
         words += (
-            f" But no peak occurs in {len(still)} of the activities, which flatters the method: "
-            f"over those that move, its lead is {_signed(100 * moving['recall_lead'], 1)} points."
+            f" At an equal data rate they tell activities apart {_stands(paper)}{verdict('P6')}; "
+            f"against samples that are weighed and packed as they are, {_stands(fair)}."
         )
     return words
 
 
-def on_sensor(study: Study) -> str:
-    table = rivals.extra_alternatives(study).dropna(subset="svm_recall").set_index("sent")
-    if table.empty:
-        raise NotComputable("activities that are long enough for the folds")
-    peaks, summaries, packed = (
-        table.loc[sent] for sent in (rivals.PEAKS, rivals.ON_SENSOR, rivals.COMPRESSED)
+def when(study: Study, judged: Judged) -> str:
+    sentences = []
+    with suppress(NotComputable):
+        table = postures.extra_still(study)
+        slowest = table.groupby("data", sort=False)["rate_hz"].transform("min")
+        by_share = table[table["rate_hz"] == slowest].groupby("still_percent")["reduction_percent"]
+        moving, still = (_span(by_share.get_group(share), 0, "%") for share in (0, 100))
+        sentences.append(
+            f"The saving depends on stillness: near {slowest.median():.0f}\N{NO-BREAK SPACE}Hz it "
+            f"is {moving} while moving and {still} at rest."
+        )
+    rows = judged.rows("P2").dropna(subset="value")
+    main = rows[rows["changes"] == "{}"]
+    if len(main) > 1:
+        leads = [f"{_signed(100 * one.value, 0)} in `{one.data}`" for one in main.itertuples()]
+        sentences.append(f"In points of recognition, the peaks' lead is {listed(leads)}.")
+    with suppress(NotComputable):
+        paper = _rivals(study).loc[rivals.PAPER]
+        sentences.append(
+            f"Where activities follow each other in a changing order, peaks get "
+            f"{paper['mixed_recall_percent']:.0f}% right, against {paper['recall_percent']:.0f}% "
+            "otherwise."
+        )
+    return " ".join(sentences)
+
+
+def advice(study: Study, judged: Judged) -> str:
+    """The rival is recommended unless it is larger, or detectably worse, on some data set."""
+    rows, table = _rivals(study), rivals.extra_rivals(study)
+    paper, ours, rival = (rows.loc[one] for one in (rivals.PAPER, rivals.OURS, rivals.RIVAL))
+    against_paper, by_ours = (
+        table[table["sent"] == one] for one in ("rival − paper", "ours − rival")
     )
-    return (
-        f"The paper does not try two simpler ways to send less. Where the peaks take "
-        f"{peaks['bytes_per_min']:,.0f} bytes a minute for a recall of {peaks['svm_recall']:.1%}, "
-        f"a sensor that sends its own mean and variance every {summaries['every_s']:g} s takes "
-        f"**{summaries['bytes_per_min']:,.0f}** for {summaries['svm_recall']:.1%}, and lossless "
-        f"compression of 8-bit samples takes **{packed['bytes_per_min']:,.0f}** for "
-        f"{packed['svm_recall']:.1%}."
+    larger = (against_paper["packed_bytes_per_min"] > 0).any()
+    worse = (against_paper[["recall_high", "mixed_high"]] < 0).any(axis=None)
+    worse |= (by_ours[["recall_low", "mixed_low"]] > 0).any(axis=None)
+    if larger or worse:
+        words = "Compare peaks with a sensor that sends its own mean and variance."
+    elif against_paper["recall_low"].isna().any():
+        words = (
+            "With so few people, only a hint: try a sensor that sends its own mean and variance."
+        )
+    else:
+        words = "**Let the sensor send its own mean and variance.**"
+    words += (
+        f" That takes {rival['packed_bytes_per_min']:,.0f} bytes a minute and gets "
+        f"{rival['recall_percent']:.1f}% right, where peaks, packed alike, take "
+        f"{paper['packed_bytes_per_min']:,.0f} for {paper['recall_percent']:.1f}%."
     )
+    gained = rows.loc["ours − paper", "mixed_low"] > 0
+    lead = "If you need peaks, add" if gained else "We also tried"
+    return words + (
+        f" {lead} a record whenever the mean drifts (`-p method drift`): with activities in a "
+        f"changing order it gets {ours['mixed_recall_percent']:.0f}% right."
+    )
+
+
+def fair(study: Study) -> str:
+    same_rate = [
+        _fair(study, one, rivals.SAME_SAMPLING) for one in (rivals.AS_PUBLISHED, rivals.FAIR)
+    ]
+    words = (
+        f"In {_name(study)}, weighing F1 takes F3's lead in cluster precision (P1) from "
+        f"{' to '.join(map(_lead, same_rate))}."
+    )
+    with suppress(NotComputable):
+        against = (rivals.AS_PUBLISHED, rivals.FAIR, rivals.FAIR_PACKED)
+        paper, weighed, packed = (_lead(_fair(study, one)) for one in against)
+        words += (
+            f" At an equal data rate (P6) it goes from {paper} to {weighed}, and to {packed} when "
+            "both are packed."
+        )
+    return words
 
 
 def scope(study: Study) -> str:
@@ -65,6 +131,15 @@ def scope(study: Study) -> str:
                 f"Table 2 leaves out {', '.join(short)}: too short for "
                 f"{study.evaluation.folds} folds that share no sample."
             )
+    if study.cohort.is_few:
+        notes.append(
+            "With fewer than three people, the claims' intervals are over blocks of time and speak "
+            "of these people only, and the added tables have none over people."
+        )
+    with suppress(NotComputable):
+        scored = set(study.cohort.classifiable["participant"]) & set(study.cohort.precision("F3"))
+        if missing := [one for one in study.people.participants if one not in scored]:
+            notes.append(f"Too little is labelled for some of the claims by: {', '.join(missing)}.")
     sent = person.sent[["saturated", "records"]].sum()
     return plain(
         f"Tables 1, 2 and 4 and the first rows of Table 5 are about {person.participants[0]}, at "
@@ -97,19 +172,27 @@ def rate_dependence(study: Study) -> str:
 def equal_rate(study: Study) -> str:
     lead = tables.equal_rate_lead(tables.published("table_5"))
     quoted = load_paper("peak_features").claims["P6"].paper_value
-    words = (
+    return (
         f"The paper's lead of {quoted} for F3 at an equal data rate comes from one pair of rows, "
         "F3 at 30 Hz and F1 at 10 Hz. Averaged over all of its own Table 5 by the rule of P6, "
         f"the lead is **{_signed(lead)}**."
     )
-    with suppress(NotComputable):
-        words += f" For the person of P6 it is **{_signed(claims.claim_p6(study).value)}**."
-    for ladder in study.ladders[1:]:
-        lead = tables.equal_rate_lead(tables.ladder_table(ladder))
-        words += (
-            f" In {plain(ladder[0].corpus.dataset)}, which the verdict does not use, it is "
-            f"**{_signed(lead)}**."
+
+
+def one_person(study: Study) -> str:
+    def beside(table: str, ours: dict[str, float], suffix: str = "") -> str:
+        paper = tables.published(table).iloc[-1]
+        return (
+            f"{ours['F1']:.3f} with F1 and {ours['F3']:.3f} with F3 (published: "
+            f"{paper['f1' + suffix]:.3f} and {paper['f3' + suffix]:.3f})"
         )
+
+    precision = {name: scores.mean for name, scores in study.precision.items()}
+    who = plain(study.person.participants[0])
+    words = f"For {who}, mean cluster precision is {beside('table_1', precision)}."
+    with suppress(NotComputable):
+        recall = {name: one.recall for name, one in study.blocked.items()}
+        words += f" The SVM's macro recall is {beside('table_2', recall, '_recall')}."
     return words
 
 
@@ -137,37 +220,27 @@ def transfer(study: Study) -> str:
     )
 
 
-def peakless(study: Study) -> str:
-    table, (still, moving) = postures.extra_postures(study).set_index("over"), _peakless(study)
-    return (
-        f"**No peak occurs in: {plain('; '.join(still))}.** For F3 and F4, all windows of such a "
-        "recording are one point, set by its opening record, so held-out windows equal training "
-        "windows however the folds are drawn. That flatters both. Over the moving activities "
-        f"alone, F3's lead over F1 is {_signed(moving['precision_lead'])} in cluster precision, "
-        f"{_signed(moving['recall_lead'])} in recall and {_signed(moving['equal_rate_lead'])} at "
-        f"an equal data rate. With no opening record, its lead in recall over all activities is "
-        f"{_signed(table.loc[postures.NO_OPENING, 'recall_lead'])}."
-    )
-
-
 def held_mean(study: Study) -> str:
     table = postures.extra_held_mean(study)
     medians_g = table.pivot(index="data", columns="mean_sent_at", values="median_g").dropna()
     return " ".join(
-        f"In {plain(dataset)}, the host's mean is off by a median of {row['apex']:.2f} g if it is "
-        f"sent from the apex, and by {row['end']:.2f} g if from the end."
+        f"In {plain(dataset)}, the host's mean at rest is off by a median of {row['apex']:.2f} g, "
+        f"and with records of drift by {row[postures.WITH_DRIFT]:.2f} g."
         for dataset, row in medians_g.iterrows()
     )
 
 
 def seeds(study: Study) -> str:
-    leads = (study.precision["F3"].by_activity - study.precision["F1"].by_activity).mean()
+    f1, f3 = (study.cohort.precision(name) for name in ("F1", "F3"))
+    leads = pd.DataFrame({one: (f3[one].by_activity - f1[one].by_activity).mean() for one in f3})
     if len(leads) < 2:
         raise NotComputable("two k-means runs")
+    error = math.sqrt(leads.var().mean() / leads.size)
     return (
-        f"With a single seed, P1's difference lies anywhere from {_signed(leads.min())} to "
-        f"{_signed(leads.max())} in these {len(leads)} runs. The paper gives one value for each "
-        "feature set and no spread."
+        f"For one person and one seed, P1's difference has a standard deviation of "
+        f"{math.sqrt(leads.var().mean()):.3f} over seeds. With {len(leads)} seeds for each person, "
+        f"they leave a standard error of {error:.3f} in P1, which is part of its interval. The "
+        "paper gives one value for each feature set and no spread."
     )
 
 
@@ -181,13 +254,37 @@ def convergence(study: Study) -> str:
     )
 
 
-def _peakless(study: Study) -> tuple[list[str], pd.Series]:
-    """The activities without a peak, and F3's leads over those that move."""
-    table = postures.extra_postures(study).set_index("over")
-    peaks = study.person.sent.groupby("label", sort=False)["peaks"].sum()
-    if peaks.all() or postures.MOVING not in table.index:
-        raise NotComputable("activities with peaks, and one without")
-    return list(peaks.index[peaks == 0]), table.loc[postures.MOVING]
+def _rivals(study: Study) -> pd.DataFrame:
+    table = rivals.extra_rivals(study)
+    return table[table["data"] == table["data"].iloc[0]].set_index("sent")
+
+
+def _fair(study: Study, against: str, at_the: str = rivals.SAME_BYTES) -> pd.Series:
+    table = rivals.extra_fair(study).set_index(["data", "at_the", "against"])
+    if (key := (study.people.dataset, at_the, against)) not in table.index:
+        raise NotComputable("data rates that both feature sets reach")
+    return table.loc[key]
+
+
+def _stands(lead: pd.Series) -> str:
+    if lead["low"] > 0 or lead["high"] < 0:
+        return "better" if lead["low"] > 0 else "worse"
+    return "with no detectable difference"
+
+
+def _lead(lead: pd.Series) -> str:
+    ends = f" ({_signed(lead['low'])} to {_signed(lead['high'])})"
+    return f"**{_signed(lead['f3_lead'])}**{'' if np.isnan(lead['low']) else ends}"
+
+
+def _span(values: Any, decimals: int, unit: str) -> str:
+    ends = (quantity(end, unit, decimals) for end in (values.min(), values.max()))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _name(study: Study) -> str:
+    dataset = study.people.dataset
+    return "these data" if dataset in ("own", "simulated") else f"`{dataset}`"
 
 
 def _hz(corpus: Corpus) -> str:
@@ -196,11 +293,6 @@ def _hz(corpus: Corpus) -> str:
 
 def _reduction(corpus: Corpus) -> str:
     return quantity(reduction_percent(*corpus.data_rate), "%", 1)
-
-
-def _saving(corpus: Corpus) -> str:
-    saved = reduction_percent(*corpus.data_rate)
-    return f"**{abs(saved):.1f}% {'fewer' if saved >= 0 else 'more'} bytes**"
 
 
 def _signed(value: float, decimals: int = 3) -> str:

@@ -1,6 +1,6 @@
 """Cluster precision: how well activities fall apart in a feature space, with no classifier."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -46,7 +46,12 @@ def purity(clusters: np.ndarray, activities: np.ndarray) -> np.ndarray:
 
 
 def cluster_precision(
-    described: np.ndarray, windows: pd.DataFrame, name: str, evaluation: Evaluation, seed: int
+    described: np.ndarray,
+    windows: pd.DataFrame,
+    name: str,
+    evaluation: Evaluation,
+    seed: int,
+    each: Callable[..., list[np.ndarray]] = parallel_map,
 ) -> Scores:
     """One feature set's precision in each k-means run. Every set gets the same seeds."""
     activities, labels = pd.factorize(windows["label"])
@@ -60,7 +65,7 @@ def cluster_precision(
         )
     seeds = np.random.SeedSequence(seed).generate_state(evaluation.kmeans_runs).tolist()
     run = partial(_run, described, activities, name, evaluation)
-    return Scores.of(parallel_map(run, seeds, f"Clustering {name}"), windows)
+    return Scores.of(each(run, seeds, f"Clustering {name}"), windows)
 
 
 def fitting_windows(activities: np.ndarray, share: float, seed: int) -> np.ndarray:

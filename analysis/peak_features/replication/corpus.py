@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,11 @@ from analysis.errors import NotComputable
 from analysis.peak_features.method import codec
 from analysis.peak_features.method.inputs import Signal, Stretch
 from analysis.peak_features.method.parameters import Method
-from analysis.peak_features.method.windows import describe, window_starts
+from analysis.peak_features.method.windows import VALUES, VARIANCE, WIDTHS, window_starts
+from analysis.peak_features.replication import streams
 
 TALLIES = ("minutes", "samples", "records", "peaks", "saturated")
+ROUNDING_S = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,11 +25,34 @@ class Corpus:
     dataset: str
     stretches: Sequence[Stretch]
     method: Method
-    #: Each person's time at each activity is cut into this many blocks, for the intervals.
+    #: Each person's time at each activity is cut into this many blocks: the folds.
     blocks: int = 10
+    #: As the parameter of this name, or `streams.MIXED`. It does not change what counts as sent.
+    stream_start: str = "recording"
+    #: Whether `near` filters.
+    filtered: bool = False
+    #: If set, mean and variance are those of a summary that the sensor sends at this interval.
+    summary_s: float = 0.0
 
     def near(self, rate_hz: float) -> "Corpus":
-        return replace(self, stretches=[stretch.near(rate_hz) for stretch in self.stretches])
+        return replace(self, stretches=[one.near(rate_hz, self.filtered) for one in self.stretches])
+
+    def of(self, *people: str) -> "Corpus":
+        return replace(self, stretches=[one for one in self.stretches if one.participant in people])
+
+    def balanced(self) -> "Corpus":
+        """With no one giving more of an activity than the median person has."""
+        totals_s = pd.Series(self._totals_s)
+        left_s = dict(totals_s.groupby(level=1).transform("median"))
+        kept = []
+        for stretch in self.stretches:
+            key = (stretch.participant, stretch.label)
+            if left_s[key] > stretch.duration_s - ROUNDING_S:
+                kept.append(stretch)
+            elif left_s[key] >= self.method.window_s:
+                kept.append(stretch.first(left_s[key]))
+            left_s[key] -= stretch.duration_s
+        return replace(self, stretches=kept)
 
     @property
     def placements(self) -> list[str]:
@@ -56,19 +82,42 @@ class Corpus:
         table["end_s"] = table["start_s"] + self.method.window_s
         return table.assign(block=consecutive_parts(table, self.blocks))
 
-    def describe(self) -> np.ndarray:
-        """`windows.describe` for every window, with the sensors' axes side by side."""
-        return np.vstack(
-            [
-                np.hstack(
-                    [
-                        describe(signal.samples_g, signal.rate_hz, first, self.method)
-                        for signal, first in zip(stretch.signals.values(), firsts, strict=True)
-                    ]
-                )
-                for stretch, (_, firsts) in zip(self.stretches, self._starts, strict=True)
-            ]
-        )
+    def describe(self, peaks: bool = True) -> np.ndarray:
+        """`windows.describe` for every window, with the sensors' axes side by side.
+
+        Without `peaks`, the values that come from them are left at 0.
+        """
+        table = self.windows
+        opens = self.method.opening_mean and self.stream_start != "none"
+        method = replace(self.method, opening_mean=opens)
+        sensors = []
+        for number, placement in enumerate(self.placements):
+            signals = [stretch.signals[placement] for stretch in self.stretches]
+            starts = [firsts[number] for _, firsts in self._starts]
+            described = np.zeros((len(table), len(codec.AXES), VALUES))
+            described[..., : WIDTHS.start] = np.vstack(
+                [
+                    streams.statistics(signal.samples_g, signal.rate_hz, first, method)
+                    for signal, first in zip(signals, starts, strict=True)
+                ]
+            )
+            sent = streams.streams(signals, starts, table, method.window_s, self.stream_start)
+            for one in sent if peaks or self.summary_s else ():
+                if peaks:
+                    described[one.rows, :, WIDTHS.start :] = streams.from_peaks(one, method)
+                if self.summary_s:
+                    known = streams.from_summaries(one, method, self.summary_s)
+                    described[one.rows, :, : VARIANCE + 1] = known
+            sensors.append(described)
+        return np.hstack(sensors)
+
+    @property
+    def _totals_s(self) -> dict[tuple[str, str], float]:
+        """By participant and label."""
+        totals_s: dict[tuple[str, str], float] = defaultdict(float)
+        for stretch in self.stretches:
+            totals_s[stretch.participant, stretch.label] += stretch.duration_s
+        return totals_s
 
     @cached_property
     def _starts(self) -> list[tuple[np.ndarray, list[np.ndarray]]]:
@@ -89,9 +138,7 @@ class Corpus:
     @cached_property
     def sent(self) -> pd.DataFrame:
         """Samples, peaks and bytes for each participant, label, placement and block."""
-        total_s: dict[tuple[str, str], float] = defaultdict(float)
-        for stretch in self.stretches:
-            total_s[stretch.participant, stretch.label] += stretch.duration_s
+        total_s = self._totals_s
         rows, done_s = [], dict.fromkeys(total_s, 0.0)
         for stretch in self.stretches:
             key = (stretch.participant, stretch.label)
@@ -131,7 +178,8 @@ def consecutive_parts(windows: pd.DataFrame, parts: int) -> np.ndarray:
     return (parts * groups.cumcount() // groups["label"].transform("size")).to_numpy()
 
 
-def reduction_percent(raw: float, sent: float) -> float:
+def reduction_percent(raw: Any, sent: Any) -> Any:
+    """Of two numbers, or of two columns."""
     return 100 * (1 - sent / raw)
 
 

@@ -1,5 +1,6 @@
 """The model that a run saves for `apply`, trained on all its people."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
 from analysis.peak_features.method.codec import AXES
 from analysis.peak_features.method.model import FILE, Model, Recogniser
+from analysis.peak_features.method.parameters import Method
 from analysis.peak_features.method.svm import TOLERANCE
 from analysis.peak_features.replication.study import Study
 from analysis.peak_features.replication.validation import train
@@ -17,8 +19,8 @@ from analysis.workers import parallel_map
 
 def fit(study: Study) -> Model:
     """Train on every labelled window of everyone in the study's first data set."""
-
-    people = study.people
+    method = study.settings.of(Method)
+    people = replace(study.people, method=method, stream_start="recording")
     labels = people.windows["label"].to_numpy(dtype=str)
     if len(set(labels)) < 2:
         raise NotComputable("recordings labelled with at least two activities")
@@ -38,8 +40,8 @@ def fit(study: Study) -> Model:
         )
     kinds = {one.gravity for one in study.recordings if one.dataset == people.dataset}
     gravity = kinds.pop() if len(kinds) == 1 else None
-    return Model(method=study.method, gravity=gravity, placements=recognisers)
+    return Model(method=method, gravity=gravity, placements=recognisers)
 
 
 def save(study: Study, folder: Path) -> None:
-    (folder / FILE).write_text(fit(study).model_dump_json(), encoding="utf-8")
+    (folder / FILE).write_text(fit(study).to_json(), encoding="utf-8")

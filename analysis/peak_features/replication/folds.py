@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 from sklearn.model_selection import StratifiedKFold
 
+from analysis.errors import NotComputable
+from analysis.peak_features.method.parameters import Evaluation
 from analysis.peak_features.replication.corpus import consecutive_parts
 
 Split = tuple[np.ndarray, np.ndarray]
@@ -21,7 +23,8 @@ def blocked_folds(windows: pd.DataFrame, folds: int) -> list[Split]:
 
     Training windows keep a window's length away from it on both sides. So the two share no
     sample, not even through the moving mean that a window's peaks are measured from. Only the
-    mean that the host holds while an axis has no peak can reach further.
+    mean that the host holds while an axis has no peak reaches further, unless the stream starts
+    afresh in each part.
     """
     parts = consecutive_parts(windows, folds)
     guard_s = windows["end_s"] - windows["start_s"]
@@ -35,6 +38,21 @@ def blocked_folds(windows: pd.DataFrame, folds: int) -> list[Split]:
     return splits
 
 
+def chosen_folds(windows: pd.DataFrame, evaluation: Evaluation, seed: int) -> list[Split]:
+    if evaluation.fold_kind == "shuffled":
+        return shuffled_folds(windows, evaluation.folds, seed)
+    return blocked_folds(windows, evaluation.folds)
+
+
+def thinned(windows: pd.DataFrame, splits: list[Split], step: int) -> list[Split]:
+    """The splits, training on every `step`-th of each person's windows of each activity."""
+    pairs = windows.groupby(["participant", "label"], sort=False).ngroup().to_numpy()
+    numbers = (pd.Series(train).groupby(pairs).cumsum().to_numpy() - 1 for train, _ in splits)
+    return [
+        (train & (n % step == 0), test) for n, (train, test) in zip(numbers, splits, strict=True)
+    ]
+
+
 def large_enough(windows: pd.DataFrame, folds: int) -> np.ndarray:
     """The windows of a person's activity if every blocked fold can both train and test it."""
     masks = pd.DataFrame(np.vstack(blocked_folds(windows, folds)).T, index=windows.index)
@@ -42,17 +60,23 @@ def large_enough(windows: pd.DataFrame, folds: int) -> np.ndarray:
     return present.all(axis=1).to_numpy()
 
 
-def comparable(windows: pd.DataFrame, folds: int) -> np.ndarray:
-    """The windows on which people are compared: activities that all of them did, and of each no
-    more than the median person has, so that one long recording does not outweigh the others.
-    """
-    pairs = windows.groupby(["label", "participant"])
-    median = pairs.size().groupby("label").median()
-    kept = windows[pairs.cumcount() < windows["label"].map(median)]
-    kept = kept[large_enough(kept, folds)]
+def classifiable(windows: pd.DataFrame, folds: int) -> pd.DataFrame:
+    """The windows that are `large_enough`, of the people who then still have two activities."""
+    kept = windows[large_enough(windows, folds)]
     kept = kept[kept.groupby("participant")["label"].transform("nunique") >= 2]
-    people = kept.groupby("label")["participant"].transform("nunique")
-    return windows.index.isin(kept.index[people == kept["participant"].nunique()])
+    if kept.empty:
+        raise NotComputable(f"at least two labelled activities, {long_enough(folds)}")
+    return kept
+
+
+def long_enough(folds: int) -> str:
+    return f"each long enough for {folds} folds that share no sample"
+
+
+def shared(windows: pd.DataFrame) -> pd.DataFrame:
+    """The windows of the activities that everyone did."""
+    people = windows.groupby("label")["participant"].transform("nunique")
+    return windows[people == windows["participant"].nunique()]
 
 
 def people_splits(windows: pd.DataFrame, folds: int) -> dict[str, list[Split]]:

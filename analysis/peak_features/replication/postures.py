@@ -1,7 +1,6 @@
-"""How much of each result is owed to the activities in which hardly anything moves."""
+"""What stillness saves, and what the host knows of a posture."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -15,10 +14,11 @@ from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
 from analysis.peak_features.method.inputs import Signal, signals_of
 from analysis.peak_features.method.parameters import Method
+from analysis.peak_features.replication import baselines
+from analysis.peak_features.replication.claims import SAVING
 from analysis.peak_features.replication.corpus import Corpus, reduction_percent
-from analysis.peak_features.replication.study import Rung, Study
-from analysis.peak_features.replication.tables import equal_rate_weights, ladder_table
-from analysis.peak_features.replication.validation import Validation
+from analysis.peak_features.replication.study import Study
+from analysis.report.claims import estimate
 
 #: The paper's figure for the noise of its sensor at rest.
 STILL_G = 0.05
@@ -27,6 +27,9 @@ PAPER_STILL_SHARE = 9 / 16
 ALL, STILL, MOVING = "all activities", "still activities", "moving activities"
 NO_OPENING, PAPER_MIX = "all, without the opening mean", "9 still to 7 moving"
 MEAN_AT: tuple[Literal["apex", "end"], ...] = ("apex", "end")
+WITH_DRIFT = "apex and drift"
+STILL_SHARES = (0, 0.25, PAPER_STILL_SHARE, 0.75, 0.9, 1)
+SIZES = (baselines.raw_samples, baselines.raw_records)
 
 
 @lru_cache(maxsize=1)
@@ -55,32 +58,29 @@ def extra_mix(study: Study) -> pd.DataFrame:
 def still_activities(corpus: Corpus) -> list[str]:
     """Those in whose median window no axis has a standard deviation of `STILL_G`."""
     labels = corpus.windows["label"]
-    deviation_g = np.sqrt(corpus.describe()[..., windows.VARIANCE].max(axis=1))
+    deviation_g = np.sqrt(corpus.describe(peaks=False)[..., windows.VARIANCE].max(axis=1))
     median_g = pd.Series(deviation_g).groupby(labels, sort=False).median()
     return list(median_g.index[median_g < STILL_G])
 
 
 @lru_cache(maxsize=1)
-def extra_postures(study: Study) -> pd.DataFrame:
-    """The measures of P1, P2 and P6, averaged over some of the activities only."""
-    labels = list(study.precision["F1"].by_activity.index)
-    still = still_activities(study.person)
-    rungs = [rung for rung in study.ladder if rung.precision]
-    svms: dict[str, Validation] = {}
-    with suppress(NotComputable):
-        svms = study.blocked
-    groups = {ALL: labels, STILL: still, MOVING: [label for label in labels if label not in still]}
-    rows = [{"over": name} | _leads(rungs, svms, group) for name, group in groups.items() if group]
-
-    blind = replace(study.method, opening_mean=False)
-    corpora = [replace(rung.corpus, method=blind) for rung in rungs]
-    rungs = [
-        Rung(corpus, rung.precision | {"F3": study.cluster(corpus, corpus.describe(), "F3")})
-        for rung, corpus in zip(rungs, corpora, strict=True)
-    ]
-    if svms:
-        svms = svms | {"F3": study.variant(NO_OPENING, corpora[0].describe(), "F3")}
-    return pd.DataFrame([*rows, {"over": NO_OPENING} | _leads(rungs, svms, labels)])
+def extra_still(study: Study) -> pd.DataFrame:
+    """Each person's saving if they were still for a share of the time, and moving for the rest."""
+    rows = []
+    for name, cohort in study.cohorts.items():
+        with suppress(NotComputable):
+            still = still_activities(cohort.corpus)
+            for rung in {one.near_hz: one for one in (cohort.near(25), cohort)}.values():
+                kinds = [_by_kind(rung.bytes_per_min(size), still) for size in SIZES]
+                for share in STILL_SHARES if len(kinds[0]) else ():
+                    raw, f3 = (share * one[True] + (1 - share) * one[False] for one in kinds)
+                    saved = estimate(reduction_percent(raw, f3), bounds=SAVING)
+                    where = (name, rung.corpus.rate_hz, 100 * share)
+                    rows.append((*where, saved.value, saved.low, saved.high))
+    if not rows:
+        raise NotComputable("a still and a moving activity by the same person")
+    columns = ["data", "rate_hz", "still_percent", "reduction_percent", "low", "high"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 @lru_cache(maxsize=1)
@@ -91,11 +91,13 @@ def extra_held_mean(study: Study) -> pd.DataFrame:
         if not recording.meta.get("label"):
             signals[recording.dataset] += signals_of(recording)
     rows = []
-    for dataset, method in product(signals, (replace(study.method, mean_at=at) for at in MEAN_AT)):
+    methods: dict[str, Method] = {at: replace(study.method, mean_at=at) for at in MEAN_AT}
+    methods[WITH_DRIFT] = replace(methods["apex"], method="drift")
+    for dataset, (sent_at, method) in product(signals, methods.items()):
         errors_g = np.concatenate([held_mean_errors_g(one, method) for one in signals[dataset]])
         if len(errors_g):
             spread_g = np.percentile(errors_g, [50, 90])
-            rows.append((dataset, method.mean_at, len(errors_g), *spread_g))
+            rows.append((dataset, sent_at, len(errors_g), *spread_g))
     if not rows:
         raise NotComputable("a continuous recording in which rest follows movement")
     columns = ["data", "mean_sent_at", "windows", "median_g", "90th_percentile_g"]
@@ -112,19 +114,7 @@ def held_mean_errors_g(signal: Signal, method: Method) -> np.ndarray:
     return np.linalg.norm(resting[..., windows.PEAK_MEAN] - resting[..., windows.MEAN], axis=1)
 
 
-def _leads(
-    rungs: Sequence[Rung], svms: Mapping[str, Validation], labels: list[str]
-) -> dict[str, float]:
-    """F3's lead over F1. The clusters and the SVMs are those of all activities."""
-    f1, f3 = (
-        np.array([r.precision[name].by_activity.mean(axis=1).reindex(labels).mean() for r in rungs])
-        for name in ("F1", "F3")
-    )
-    recall = {n: svm.by_activity()["recall"].reindex(labels).mean() for n, svm in svms.items()}
-    on_f1, on_f3 = equal_rate_weights(ladder_table(rungs))
-    return {
-        "activities": len(labels),
-        "precision_lead": f3[0] - f1[0],
-        "recall_lead": recall["F3"] - recall["F1"] if recall else np.nan,
-        "equal_rate_lead": on_f1 @ f1 + on_f3 @ f3 if on_f3.any() else np.nan,
-    }
+def _by_kind(rates: pd.Series, still: list[str]) -> pd.DataFrame:
+    """The mean rate of still (True) and moving activities, for each person who has both."""
+    kinds = [rates.index.get_level_values("participant"), rates.index.isin(still, level="label")]
+    return rates.groupby(kinds).mean().unstack().reindex(columns=[False, True]).dropna()

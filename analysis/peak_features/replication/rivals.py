@@ -1,94 +1,157 @@
-"""Tables that the paper does not have."""
+"""Other ways to send less, weighed and packed as the peaks are, and the checks of the chapter."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
+from analysis.peak_features.method.features import WEIGHED
 from analysis.peak_features.method.svm import TOLERANCE
-from analysis.peak_features.replication import baselines
+from analysis.peak_features.replication import baselines, claims
+from analysis.peak_features.replication.cohort import Cohort
 from analysis.peak_features.replication.corpus import reduction_percent
-from analysis.peak_features.replication.postures import extra_postures
-from analysis.peak_features.replication.study import Study
+from analysis.peak_features.replication.streams import MIXED
+from analysis.peak_features.replication.study import Study, ladder_of
 from analysis.peak_features.replication.tables import recall_and_precision
+from analysis.peak_features.replication.validation import Validation
+from analysis.report.claims import NOT_NEGATIVE, PERCENTAGE, UNBOUNDED, Estimate, estimate
 
 EPSILON_FACTORS = (0.25, 0.5, 1, 2, 4)
 SUMMARY_EVERY = (1, 2, 4)
 RAW, PEAKS = "F1 from raw samples", "F3 from peaks"
 COMPRESSED, ON_SENSOR = "F1 from compressed samples", "F1 computed on the sensor"
+DRIFT = "F3 from peaks and drift"
+#: The rows of `extra_rivals`: the paper's method, ours and the rival, and then their differences.
+PAPER, OURS, RIVAL = "peaks (paper)", "drift (ours)", "summaries (rival)"
+PAIRS = {
+    "ours − paper": (OURS, PAPER),
+    "rival − paper": (RIVAL, PAPER),
+    "ours − rival": (OURS, RIVAL),
+}
+#: The rows of `extra_fair`.
+AS_PUBLISHED, FAIR, FAIR_PACKED = "F1", "weighed F1", "weighed F1, both packed"
+SAME_SAMPLING, SAME_BYTES = "same sampling rate (P1)", "same data rate (P6)"
 
 
-def extra_shuffled(study: Study) -> pd.DataFrame:
-    return recall_and_precision(study.shuffled)
+@dataclass(frozen=True)
+class Way:
+    """What a sensor sends, and the features that the host makes of it."""
+
+    cohort: Cohort
+    features: str
+    plain: baselines.Size
+    packed: baselines.Size
+
+    def precision(self) -> pd.Series:
+        on_a_curve = bool(self.cohort.near_hz or self.cohort.people.summary_s)
+        found = self.cohort.precision(self.features, sweep=on_a_curve)
+        return pd.Series({person: scores.mean for person, scores in found.items()})
+
+    def recall(self, mixed: bool = False) -> pd.Series:
+        cohort = self.cohort.changed(stream_start=MIXED) if mixed else self.cohort
+        return cohort.own(self.features).by_participant()
 
 
-def extra_convergence(study: Study) -> pd.DataFrame:
-    """Every SVM behind a number of the chapter."""
-    uses = {"Table 2, blocked": study.blocked, "Table 2, shuffled": study.shuffled}
-    with suppress(NotComputable):
-        uses |= {f"Table 3, {whose}": sets for whose, sets in study.transfer.items()}
-    for table in (extra_alternatives, extra_postures):
-        with suppress(NotComputable):
-            table(study)
-    if study.variants:
-        uses["Added tables"] = study.variants
+def peaks(cohort: Cohort, **changes: Any) -> Way:
+    method = replace(cohort.people.method, **changes)
+    return Way(cohort.changed(method=method), "F3", baselines.raw_records, baselines.packed_records)
+
+
+def samples(cohort: Cohort) -> Way:
+    return Way(cohort, WEIGHED, baselines.packed_samples, baselines.packed_samples)
+
+
+def summaries(cohort: Cohort, every: int = 1) -> Way:
+    """Mean and standard deviation from the sensor, for every so many windows."""
+    sending = cohort.changed(summary_s=every * baselines.hop_s(cohort.corpus))
+    return Way(sending, WEIGHED, baselines.raw_summaries, baselines.packed_summaries)
+
+
+@lru_cache(maxsize=1)
+def extra_rivals(study: Study) -> pd.DataFrame:
+    measures = {"bytes": NOT_NEGATIVE, "recall": PERCENTAGE, "mixed": PERCENTAGE}
     rows = []
-    for use, sets in uses.items():
-        gaps = np.concatenate([validation.gaps for validation in sets.values()])
-        rows.append((use, len(gaps), int(np.sum(gaps <= TOLERANCE)), 100 * gaps.max()))
-    return pd.DataFrame(rows, columns=["use", "problems", "converged", "largest_gap_percent"])
+    for name, cohort in study.cohorts.items():
+        ways = {PAPER: peaks(cohort), OURS: peaks(cohort, method="drift"), RIVAL: summaries(cohort)}
+        with suppress(NotComputable):
+            scores = {label: _scores(way) for label, way in ways.items()}
+            scores |= {label: scores[a] - scores[b] for label, (a, b) in PAIRS.items()}
+            for label, table in scores.items():
+                bounds = dict.fromkeys(measures, UNBOUNDED) if label in PAIRS else measures
+                found = (estimate(table[one], bounds=bounds[one]) for one in measures)
+                rows.append((name, label, *(end for one in found for end in _ends(one))))
+    if not rows:
+        study.cohort.own("F3")  # which says what it needs
+    columns = ["packed_bytes_per_min", "bytes_low", "bytes_high"]
+    columns += ["recall_percent", "recall_low", "recall_high"]
+    columns += ["mixed_recall_percent", "mixed_low", "mixed_high"]
+    return pd.DataFrame(rows, columns=["data", "sent", *columns])
+
+
+@lru_cache(maxsize=1)
+def extra_fair(study: Study) -> pd.DataFrame:
+    """P1 and P6 again, against an F1 that is weighed, and then packed, as F3 is."""
+    leads: dict[tuple[str, str], Callable[[Cohort], Estimate]] = {
+        (SAME_SAMPLING, AS_PUBLISHED): partial(claims.precision_lead, rival="F1"),
+        (SAME_SAMPLING, FAIR): partial(claims.precision_lead, rival=WEIGHED),
+        (SAME_BYTES, AS_PUBLISHED): partial(claims.equal_rate_lead, rival="F1"),
+        (SAME_BYTES, FAIR): partial(claims.equal_rate_lead, rival=WEIGHED),
+        (SAME_BYTES, FAIR_PACKED): partial(claims.equal_rate_lead, rival=WEIGHED, packed=True),
+    }
+    study.cohort.precision("F3")  # which says what it needs
+    rows = []
+    for name, cohort in study.cohorts.items():
+        for row, lead in leads.items():
+            with suppress(NotComputable):
+                rows.append((name, *row, *_ends(lead(cohort))))
+    return pd.DataFrame(rows, columns=["data", "at_the", "against", "f3_lead", "low", "high"])
 
 
 @lru_cache(maxsize=1)
 def extra_alternatives(study: Study) -> pd.DataFrame:
-    """One row of each way to send also gets the SVM, on the blocked folds of Table 2."""
-    person, precision = study.person, study.precision
-    (raw, f3), rate_hz, hop_s = person.data_rate, person.rate_hz, baselines.hop_s(person)
-    rows = [
-        (RAW, rate_hz, math.nan, raw, precision["F1"].mean, _recall(study, "F1")),
-        (PEAKS, rate_hz, math.nan, f3, precision["F3"].mean, _recall(study, "F3")),
-    ]
-    for every in SUMMARY_EVERY:
-        size, known = baselines.summaries(person, study.described, every)
-        sparsest = every == SUMMARY_EVERY[-1]
-        recall = _recall(study, "F1", ON_SENSOR, known) if sparsest else math.nan
-        score = study.cluster(person, known, "F1").mean
-        rows.append((ON_SENSOR, rate_hz, every * hop_s, size, score, recall))
-    for corpus in (rung.corpus for rung in study.ladder if rung.precision):
-        size, arrived = baselines.compressed(corpus)
-        described = arrived.describe()
-        recall = _recall(study, "F1", COMPRESSED, described) if corpus is person else math.nan
-        score = study.cluster(arrived, described, "F1").mean
-        rows.append((COMPRESSED, corpus.rate_hz, math.nan, size, score, recall))
-    columns = ["sent", "rate_hz", "every_s", "bytes_per_min", "cluster_precision", "svm_recall"]
-    return pd.DataFrame(rows, columns=columns)
+    """Means over people. Some rows at the recorded rate have the SVM's recall too."""
+    study.cohort.precision("F3")  # which says what it needs
+    rows = []
+    for cohort in study.cohorts.values():
+        rungs, raw = ladder_of(cohort), baselines.raw_samples
+        ways = [(RAW, Way(cohort, "F1", raw, baselines.packed_samples), True)]
+        ways += [(PEAKS, peaks(rung), rung is cohort) for rung in rungs]
+        ways += [(DRIFT, peaks(cohort, method="drift"), True)]
+        ends = (SUMMARY_EVERY[0], SUMMARY_EVERY[-1])
+        ways += [(ON_SENSOR, summaries(cohort, every), every in ends) for every in SUMMARY_EVERY]
+        ways += [(COMPRESSED, samples(rung), rung is cohort) for rung in rungs]
+        for sent, way, classified in ways:
+            with suppress(NotComputable):
+                rows.append(_point(sent, way, classified))
+    return pd.DataFrame(rows)
 
 
 @lru_cache(maxsize=1)
 def extra_tube(study: Study) -> pd.DataFrame:
-    rows = []
+    """Means over people, with the change in precision from that of the run's own tube."""
+    raw, rows = study.cohort.data_rate(baselines.raw_samples), []
     for factor in EPSILON_FACTORS:
-        method = replace(study.method, epsilon_g=factor * study.method.epsilon_g)
-        corpus = replace(study.person, method=method)
-        raw, f3 = corpus.data_rate
+        way = peaks(study.cohort, epsilon_g=factor * study.method.epsilon_g)
+        f3 = way.cohort.data_rate(way.plain)
         row = {
-            "epsilon_g": method.epsilon_g,
-            "f3_bytes_per_min": f3,
-            "reduction_percent": reduction_percent(raw, f3),
+            "epsilon_g": way.cohort.people.method.epsilon_g,
+            "f3_bytes_per_min": f3.mean(),
+            "reduction_percent": reduction_percent(raw, f3).mean(),
         }
         with suppress(NotComputable):
-            described = corpus.describe()
-            peaked = described[..., windows.WIDTHS.start].any(axis=1)
-            row["windows_without_peaks_percent"] = 100 * np.sum(~peaked) / len(corpus.windows)
-            usual = factor == 1
-            scores = study.precision["F3"] if usual else study.cluster(corpus, described, "F3")
-            runs = scores.by_activity.mean()
-            row |= {"f3_precision": runs.mean(), "sd_over_seeds": runs.std()}
+            peaked = way.cohort.corpus.describe()[..., windows.WIDTHS.start].any(axis=1)
+            row["windows_without_peaks_percent"] = 100 * np.mean(~peaked)
+            precision = way.precision()
+            row |= {"f3_precision": precision.mean(), "sd_over_seeds": _runs(way).std().mean()}
+            change = estimate(precision - peaks(study.cohort).precision(), bounds=claims.LEAD)
+            row |= dict(zip(("change", "low", "high"), _ends(change), strict=True))
         rows.append(row)
     return pd.DataFrame(rows)
 
@@ -100,11 +163,59 @@ def extra_seeds(study: Study) -> pd.DataFrame:
     return table.rename(columns=names).rename_axis("features").reset_index()
 
 
-def _recall(study: Study, name: str, sent: str = "", described: np.ndarray | None = None) -> float:
-    """Blocked recall from the usual description of the person's windows, or from another."""
-    try:
-        if described is None:
-            return study.blocked[name].recall
-        return study.variant(sent, described, name).recall
-    except NotComputable:
-        return math.nan
+def extra_shuffled(study: Study) -> pd.DataFrame:
+    return recall_and_precision(study.shuffled)
+
+
+def extra_convergence(study: Study) -> pd.DataFrame:
+    """Every SVM that the run has scored so far, under any choice."""
+    uses = {
+        "Table 2, blocked": [*study.blocked.values()],
+        "Table 2, shuffled": [*study.shuffled.values()],
+    }
+    with suppress(NotComputable):
+        uses |= {f"Table 3, {whose}": [*sets.values()] for whose, sets in study.transfer.items()}
+    counted = {id(one) for validations in uses.values() for one in validations}
+    others = (*study.done.values(), *study.variants.values())
+    uses["Claims and added tables"] = [
+        one for one in others if isinstance(one, Validation) and id(one) not in counted
+    ]
+    rows = []
+    for use, validations in uses.items():
+        if validations:
+            gaps = np.concatenate([validation.gaps for validation in validations])
+            rows.append((use, len(gaps), int(np.sum(gaps <= TOLERANCE)), 100 * gaps.max()))
+    return pd.DataFrame(rows, columns=["use", "problems", "converged", "largest_gap_percent"])
+
+
+def _scores(way: Way) -> pd.DataFrame:
+    """A row for each person who can be classified."""
+    recall = pd.DataFrame({"recall": way.recall(), "mixed": way.recall(mixed=True)})
+    return (100 * recall).assign(bytes=way.cohort.data_rate(way.packed))
+
+
+def _point(sent: str, way: Way, classified: bool) -> dict[str, object]:
+    cohort, precision, recall = way.cohort, way.precision().mean(), math.nan
+    if classified:
+        with suppress(NotComputable):
+            recall = way.recall().mean()
+    return {
+        "sent": sent,
+        "rate_hz": cohort.corpus.rate_hz,
+        "every_s": cohort.people.summary_s or math.nan,
+        "bytes_per_min": cohort.data_rate(way.plain).mean(),
+        "cluster_precision": precision,
+        "svm_recall": recall,
+        "packed_bytes_per_min": cohort.data_rate(way.packed).mean(),
+        "data": cohort.people.dataset,
+    }
+
+
+def _runs(way: Way) -> pd.DataFrame:
+    """Mean cluster precision, with a row for each seed and a column for each person."""
+    found = way.cohort.precision(way.features)
+    return pd.DataFrame({person: scores.by_activity.mean() for person, scores in found.items()})
+
+
+def _ends(found: Estimate) -> tuple[float, float, float]:
+    return found.value, found.low, found.high

@@ -1,9 +1,10 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,8 +23,10 @@ from analysis.peak_features.method.inputs import (
 from analysis.peak_features.method.parameters import Evaluation, Method, Selection
 from analysis.peak_features.replication import folds
 from analysis.peak_features.replication.clustering import Scores, cluster_precision
+from analysis.peak_features.replication.cohort import Cohort
 from analysis.peak_features.replication.corpus import Corpus
 from analysis.peak_features.replication.validation import Validation, cross_validate
+from analysis.report.specifications import Analysis
 
 PAPER_RATES_HZ = (150, 75, 50, 30, 25, 15, 10, 5, 3, 1)
 UNLABELLED = "unlabelled"
@@ -40,33 +43,50 @@ class Rung:
 
 
 class Study:
-    def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
-        self.recordings, self.seed = recordings, settings.seed
-        self.method, self.evaluation = settings.of(Method), settings.of(Evaluation)
-        #: The labelled stretches of each data set, and what was left out of them.
-        self.corpora: list[Corpus] = []
-        self.notes: list[str] = []
-        #: The SVMs of the added tables, by what their windows were described from.
+    """With a `base`, it shares that study's work. Then the claims may be about other `data`."""
+
+    def __init__(
+        self,
+        recordings: Sequence[Recording],
+        settings: Settings,
+        base: "Study | None" = None,
+        data: str = "",
+    ) -> None:
+        self.recordings, self.settings, self.seed = recordings, settings, settings.seed
+        self.data, self.evaluation = data, settings.of(Evaluation)
+        #: The claims are about the paper's method, whichever one the saved model is for.
+        self.method = replace(settings.of(Method), method="paper")
+        #: The labelled stretches by data set, and what was left out of them.
+        self.stretches: dict[str, list[Stretch]]
+        self.notes: list[str]
+        self.stretches, self.notes = (base.stretches, base.notes) if base else _gather(recordings)
+        #: The results of the cohorts, and the one-person SVMs of an earlier release's tables.
+        self.done: dict[Hashable, Any] = base.done if base else {}
         self.variants: dict[str, Validation] = {}
-        labelled = [recording for recording in recordings if is_labelled(recording)]
-        for dataset in dict.fromkeys(recording.dataset for recording in labelled):
-            stretches, notes = labelled_stretches([r for r in labelled if r.dataset == dataset])
-            self.notes += notes
-            if stretches:
-                self.corpora.append(Corpus(dataset, stretches, self.method))
-        if labelled and not self.corpora:
-            raise UserError(
-                f"No labelled recording can be used. {' '.join(self.notes[:3])} Put the files of "
-                "sensors that were worn together, and their events, on one clock."
-            )
-        self.is_labelled = bool(self.corpora)
-        if not self.is_labelled:
-            self.corpora = [replace(self.day, blocks=Corpus.blocks)]
-        #: Everyone in the first data set, and the one of them whom most tables are about.
+        self.is_labelled = bool(self.stretches)
+        found = self.stretches or {self.day.dataset: self.day.stretches}
+        self.corpora = [self._corpus(dataset, stretches) for dataset, stretches in found.items()]
+        #: Everyone in the first data set, and the one of them whom the paper's tables are about.
         self.people = self.corpora[0]
         self.person = _one_person(self.people, settings.of(Selection).participant)
         #: The data set with the highest sampling rate.
         self.fastest = max(self.corpora, key=lambda corpus: corpus.rate_hz)
+
+    def varied(self, analysis: Analysis) -> "Study":
+        return Study(self.recordings, self.settings.changed(analysis.changes), self, analysis.data)
+
+    @cached_property
+    def cohorts(self) -> dict[str, Cohort]:
+        """Each data set, to be scored person by person."""
+        return {
+            corpus.dataset: Cohort(corpus.balanced(), self.evaluation, self.seed, self.done)
+            for corpus in self.corpora
+        }
+
+    @property
+    def cohort(self) -> Cohort:
+        """The one that the claims are about."""
+        return self.cohorts[self.data or self.people.dataset]
 
     @cached_property
     def day(self) -> Corpus:
@@ -101,18 +121,15 @@ class Study:
 
     @cached_property
     def ladders(self) -> list[list[Rung]]:
-        """The person's ladder, and one for each further data set with its people pooled."""
-        rates = [[corpus, *slower(corpus)] for corpus in self.corpora[1:]]
-        return [self.ladder, *([self._rung(corpus) for corpus in one] for one in rates)]
+        """The person's ladder and, if a faster data set has one, its ladder with people pooled."""
+        if self.fastest is self.people:
+            return [self.ladder]
+        return [self.ladder, [self._rung(one) for one in (self.fastest, *slower(self.fastest))]]
 
     @cached_property
     def classifiable(self) -> pd.DataFrame:
         """The person's windows, without the activities that are too short for the folds."""
-        windows = self.person.windows
-        kept = folds.large_enough(windows, self.evaluation.folds)
-        if windows["label"][kept].nunique() < 2:
-            raise NotComputable(f"at least two labelled activities, {self._long_enough}")
-        return windows[kept]
+        return folds.classifiable(self.person.windows, self.evaluation.folds)
 
     @cached_property
     def blocked(self) -> dict[str, Validation]:
@@ -124,38 +141,37 @@ class Study:
             self.variants[key] = self._blocked(described, name)
         return self.variants[key]
 
+    @cached_property
+    def shuffled(self) -> dict[str, Validation]:
+        windows, evaluation = self.classifiable, self.evaluation
+        splits = folds.shuffled_folds(windows, evaluation.folds, self.seed)
+        described = self.described[windows.index]
+        return {n: cross_validate(described, windows, splits, n, evaluation) for n in NAMES}
+
+    @cached_property
+    def transfer(self) -> dict[str, dict[str, Validation]]:
+        """By whose data trained the SVM, and then by feature set."""
+        cohort = self.cohort
+        return {"own": {name: cohort.own(name, shared=True) for name in NAMES}} | {
+            whose: {name: cohort.pooled(name, whose) for name in NAMES}
+            for whose in ("all", "others")
+        }
+
     def _blocked(self, described: np.ndarray, name: str) -> Validation:
         windows = self.classifiable
         splits = folds.blocked_folds(windows, self.evaluation.folds)
         return cross_validate(described[windows.index], windows, splits, name, self.evaluation)
 
-    @cached_property
-    def shuffled(self) -> dict[str, Validation]:
-        windows = self.classifiable
-        splits = folds.shuffled_folds(windows, self.evaluation.folds, self.seed)
-        return self._validate(self.described[windows.index], windows, splits)
-
-    @cached_property
-    def transfer(self) -> dict[str, dict[str, Validation]]:
-        """By whose data trained the SVM, and then by feature set."""
-        kept = folds.comparable(self.people.windows, self.evaluation.folds)
-        windows = self.people.windows[kept]
-        if windows["participant"].nunique() < 2 or windows["label"].nunique() < 2:
-            raise NotComputable(
-                f"two or more participants who all did two labelled activities, {self._long_enough}"
-            )
-        described = self.people.describe()[kept]
-        splits = folds.people_splits(windows, self.evaluation.folds)
-        return {whose: self._validate(described, windows, splits[whose]) for whose in splits}
-
-    @property
-    def _long_enough(self) -> str:
-        return f"each long enough for {self.evaluation.folds} folds that share no sample"
-
-    def _validate(
-        self, described: np.ndarray, windows: pd.DataFrame, splits: Sequence[folds.Split]
-    ) -> dict[str, Validation]:
-        return {n: cross_validate(described, windows, splits, n, self.evaluation) for n in NAMES}
+    def _corpus(self, dataset: str, stretches: Sequence[Stretch]) -> Corpus:
+        evaluation = self.evaluation
+        return Corpus(
+            dataset,
+            stretches,
+            self.method,
+            blocks=evaluation.folds,
+            stream_start=evaluation.stream_start,
+            filtered=evaluation.lowering == "filter",
+        )
 
     def _rung(self, corpus: Corpus) -> Rung:
         described = corpus.describe()
@@ -167,8 +183,34 @@ class Study:
 
 def slower(corpus: Corpus) -> list[Corpus]:
     """The corpus near each of the paper's rates that is below its own, without repeats."""
-    by_rate = {lower.rate_hz: lower for lower in map(corpus.near, PAPER_RATES_HZ)}
-    return [lower for rate_hz, lower in by_rate.items() if rate_hz < corpus.rate_hz]
+    return [corpus.near(rate_hz) for rate_hz in _lower_rates_hz(corpus)]
+
+
+def ladder_of(cohort: Cohort) -> list[Cohort]:
+    """The cohort at its own rate, and then as in `slower`."""
+    return [cohort, *map(cohort.near, _lower_rates_hz(cohort.people))]
+
+
+def _lower_rates_hz(corpus: Corpus) -> list[float]:
+    plain = replace(corpus, filtered=False)
+    reached = {plain.near(wanted_hz).rate_hz: wanted_hz for wanted_hz in PAPER_RATES_HZ}
+    return [wanted_hz for rate_hz, wanted_hz in reached.items() if rate_hz < corpus.rate_hz]
+
+
+def _gather(recordings: Sequence[Recording]) -> tuple[dict[str, list[Stretch]], list[str]]:
+    labelled = [recording for recording in recordings if is_labelled(recording)]
+    found, notes = {}, []
+    for dataset in dict.fromkeys(recording.dataset for recording in labelled):
+        stretches, left_out = labelled_stretches([r for r in labelled if r.dataset == dataset])
+        notes += left_out
+        if stretches:
+            found[dataset] = stretches
+    if labelled and not found:
+        raise UserError(
+            f"No labelled recording can be used. {' '.join(notes[:3])} Put the files of "
+            "sensors that were worn together, and their events, on one clock."
+        )
+    return found, notes
 
 
 def _one_person(people: Corpus, wanted: str | None) -> Corpus:
@@ -176,8 +218,9 @@ def _one_person(people: Corpus, wanted: str | None) -> Corpus:
     everyone = people.participants
     if wanted is not None and wanted not in everyone:
         raise UserError(f"There is no participant '{wanted}'. Use one of: {', '.join(everyone)}.")
-    own = [[s for s in people.stretches if s.participant == one] for one in everyone]
-    if wanted is not None:
-        return replace(people, stretches=own[everyone.index(wanted)])
-    most = max(own, key=lambda one: (len({s.label for s in one}), sum(s.duration_s for s in one)))
-    return replace(people, stretches=most)
+
+    def amount(person: Corpus) -> tuple[int, float]:
+        own = person.stretches
+        return len({stretch.label for stretch in own}), sum(stretch.duration_s for stretch in own)
+
+    return max(map(people.of, everyone if wanted is None else [wanted]), key=amount)

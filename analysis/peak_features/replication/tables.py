@@ -91,14 +91,14 @@ def equal_rate_weights(table_5: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """Weights of the rows' F1 and F3 precision that give F3's mean lead at an equal data rate.
 
     At each of F3's data rates within the range of F1's, F1's precision is interpolated on the
-    logarithm of its data rate. The rows run from the highest sampling rate to the lowest. If no
-    rate is within the range, the weights are all zero.
+    logarithm of its data rate. If no rate is within the range, the weights are all zero.
     """
     raw, f3 = table_5["raw_bytes_per_min"].to_numpy(), table_5["f3_bytes_per_min"].to_numpy()
     within = (raw.min() <= f3) & (f3 <= raw.max())
     on_f3 = within / max(1, within.sum())
-    one_hot = np.eye(len(raw))[:, ::-1]
-    on_f1 = [np.interp(np.log(f3), np.log(raw[::-1]), row) @ on_f3 for row in one_hot]
+    rising = np.argsort(raw, kind="stable")
+    one_hot = np.eye(len(raw))[:, rising]
+    on_f1 = [np.interp(np.log(f3), np.log(raw[rising]), row) @ on_f3 for row in one_hot]
     return -np.array(on_f1), on_f3
 
 

@@ -1,7 +1,7 @@
 """Cross-validation of a feature set with the SVM."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -24,6 +24,11 @@ class Validation:
     windows: pd.DataFrame
     #: The relative duality gap of each two-class problem that was solved.
     gaps: np.ndarray
+
+    @classmethod
+    def joined(cls, parts: Collection["Validation"]) -> "Validation":
+        windows = pd.concat([part.windows for part in parts], ignore_index=True)
+        return cls(windows, np.concatenate([part.gaps for part in parts]))
 
     def by_activity(self) -> pd.DataFrame:
         """Recall and precision. An activity that is never predicted has a precision of 0."""
@@ -56,10 +61,11 @@ def cross_validate(
     splits: Sequence[Split],
     name: str,
     evaluation: Evaluation,
+    each: Callable[..., list[tuple[np.ndarray, np.ndarray]]] = parallel_map,
 ) -> Validation:
     activities, labels = pd.factorize(windows["label"])
     fold = partial(_fold, described, activities, name, evaluation)
-    results = parallel_map(fold, splits, f"Training the SVM on {name}")
+    results = each(fold, splits, f"Training the SVM on {name}")
     predicted = np.empty_like(activities)
     for (_, test), (guesses, _) in zip(splits, results, strict=True):
         predicted[test] = guesses
