@@ -20,7 +20,7 @@ def apply(job: Application) -> list[str]:
     (job.out / "compressed.bin").write_bytes(file)
 
     streams = from_bytes(file)
-    write_csv(decoded_table(streams), job.out / "decoded.csv")
+    write_csv(job.recording.marked(decoded_table(streams)), job.out / "decoded.csv")
     steps = pd.concat(
         score_steps(stream, foot.front, foot.rear).assign(foot=foot.side)
         for foot, stream in zip(feet, streams, strict=True)

@@ -19,11 +19,11 @@ claims:
   G2:
     claim: The data stay small when each step is sent alone
     short: Small step by step
-    measure: Size of the packets, with header and both end points, over the raw size
+    measure: Size of the paper's records, with both end points of each step, over the raw size
     paper_value: 36
     unit: "%"
     at_most: 41
-    data_difference: Force insoles, not slippers, and the packet header is our own.
+    data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
   G3:
     claim: The error over all data is about a quarter
     short: Overall error
@@ -48,6 +48,37 @@ claims:
     unit: "%"
     at_least: 80
     data_difference: No one drags a foot or leans forward on instruction.
+
+choices:
+  large_share:
+    title: the threshold of a large balance
+    options: {A quarter of the load range: 0.25, Half of that: 0.125, Two fifths of the range: 0.4}
+    after_results: [Half of that, Two fifths of the range]
+  flat_share_per_s:
+    title: the dead band
+    options: {A fifth of the load range a second: 0.2, No dead band: 0.0, Twice as wide: 0.4}
+    claims: [G1, G2, G3, G4]
+    after_results: [No dead band, Twice as wide]
+  change_points:
+    title: what counts as a change point
+    options: {"A change among rising, flat and falling": trend, Extrema alone: extrema}
+    claims: [G1, G2, G3, G4]
+    after_results: [Extrema alone]
+  most_points:
+    title: the cap on kept points
+    options: {No cap: null, Eight a step: 8, Five a step: 5}
+    claims: [G1, G2, G3, G4]
+    after_results: [Eight a step, Five a step]
+  headers:
+    title: whether a header is counted
+    options:
+      No header, as in the paper's formats: neither
+      Ours, on the compressed side only: compressed
+      Ours, on both sides: both
+    claims: [G2]
+    after_results:
+      - No header, as in the paper's formats
+      - Ours, on both sides
 
 items:
   figure_1:
@@ -98,7 +129,7 @@ items:
     caption: >-
       The mean over every run of that many steps of one foot. The paper reports that the
       compressed data are smaller at every number of steps; its text gives no values for the figure.
-    alt: Line plot of bytes against number of steps for raw data, packets and records only.
+    alt: Line plot of bytes against number of steps, for raw data and three ways to count the compressed data.
   extra_overall:
     title: Size and error over all data
     caption: The published values are from section 4.1 of the paper, which has no tables.
@@ -114,8 +145,8 @@ items:
   extra_by_person:
     title: Size and error by person
     caption: >-
-      Size, packet size, error and step error are the measures of G1 to G4. Sensor error is E on
-      front and rear.
+      Size, alone size, error and step error are the measures of G1 to G4. Packet size is the size
+      on the wire, with our header. Sensor error is E on front and rear.
     decimals: 1
   extra_groups:
     title: Steps in each group
@@ -126,9 +157,10 @@ items:
     decimals: 1
   extra_packet_parts:
     title: What a packet is made of
-    caption: Sizes are shares of the raw size. The first row is G1 and the last is G2.
+    caption: Sizes are shares of the raw size. The first row is G1, the first two together are the paper's reading of G2, and the last is the size on the wire.
     decimals: 1
   extra_thresholds:
+    retired: true
     title: How size and error move with the thresholds
     caption: One parameter is changed at a time. Each is a share of the wearer's load range.
     decimals:
@@ -138,21 +170,71 @@ items:
       error_percent: 1
       step_error_percent: 1
       sensor_error_percent: 1
+      alone_size_percent: 1
   extra_curve:
     title: Size against error, beside other methods
     caption: >-
-      Lower left is better. No size includes a step's header. The paper's method moves with its
-      dead band, the bounded variant and the swinging door with their tolerance, and downsampling
-      with its rate. The lossless point packs whole recordings, which a slipper could not hold.
-    alt: Curves of error on front and rear against size for five methods.
+      Lower left is better, and both axes are logarithmic. The paper's method and our codec are in
+      both panels. The paper's method moves with its dead band, downsampling with its rate, and the
+      others with their tolerance. No size includes a step's header. bzip2 and zstd pack whole
+      recordings, which a slipper could not hold. Everyone is included here, so of the public
+      recordings also the eight people on whom our codec was designed.
+    alt: Two panels of error on front and rear against size, for methods that send fewer samples and methods that send fewer bits.
   extra_curve_points:
     title: The points of the curves
+    caption: The bounded variant is rounding + differences with each step's end point sent twice.
     decimals: 1
   extra_decoded:
     title: Front and rear after decoding
     caption: The steps of Figure 3. Shading is the raw signal, and lines are what the server gets.
-    alt: Two panels of raw and decoded front and rear pressure, for the paper's method and the bounded variant.
+    alt: Two panels of raw and decoded front and rear pressure, for the paper's method and our predictive codec.
+  extra_head_to_head:
+    title: The paper's method, the rivals and our codec
+    caption: >-
+      Of the public recordings, only the eight people on whom nothing was designed or tuned. Sizes
+      are shares of the raw size, and the wire adds the same header to each packet. Every codec
+      takes the step's length from that header. The largest
+      error is a share of the load range. A loss is one lost packet; for bzip2 it is a lost piece of
+      the recording's one block. Low and high bound the paired 95% interval of the ratio.
+    decimals:
+      size_percent: 1
+      on_the_wire_percent: 1
+      sensor_error_percent: 1
+      largest_error_percent: 1
+      steps_a_loss_costs: 1
+      our_size_over_this: 2
+      low: 2
+      high: 2
+  extra_gains:
+    title: Where the bytes are saved
+    caption: >-
+      From the raw records to our codec, on the same people. Each row changes the one above it, and
+      only rounding adds error. Low and high bound the paired 95% interval of the saving.
+    decimals: 1
+  extra_packet_loss:
+    title: What a lost packet costs our codec
+    caption: >-
+      On the same people, with one key packet in so many steps. The steps that a loss costs include
+      its own. The last columns are the expected share of steps that cannot be decoded when that
+      share of packets is lost, each independently, and none is sent again.
+    decimals: 1
+  extra_variability:
+    title: Each person's stride-time variability, decoded against raw
+    caption: >-
+      No packet is lost. Downsampling is set nearest to the size of the paper's method. Where both
+      sensors are loaded alike, the paper's method decodes to no load. That can pass for a swing,
+      and split a stride in two.
+    alt: Three scatter plots of decoded against raw variability, a point for each person, with the line of no change.
+  extra_cohorts:
+    title: The difference in variability between the cohorts
+    caption: >-
+      CV is the coefficient of variation of stride time. The difference is the second cohort's less
+      the first's, and the change is how far that lies from the raw signal's, paired within people.
+      Both have 95% intervals. A person counts if ten strides of a foot are found. The cohorts are
+      not matched for anything, so this tests the codecs and says nothing clinical.
+    decimals: 2
   extra_bounded:
+    retired: true
     title: The bounded variant beside the paper's method
     caption: >-
       The variant is shown at its tolerance parameter and, if that is another, at the tightest
@@ -160,12 +242,24 @@ items:
       shared points twice. The largest error is a share of the load range.
     decimals: 1
   extra_gait_timing:
-    title: Stride time and stance share after decoding
+    title: Stride time, stance share and variability after decoding
     caption: >-
       Each stride of the decoded signal against the same stride of the raw signal, at the coding
-      rate. Stance errors are in percentage points of the stride. Packets are lost at random. A
-      contact is timed from the samples on both sides of it, so a lost packet can cost two strides.
-    decimals: 1
+      rate. False strides are decoded ones beyond those, as a share of the raw strides. Stance errors
+      are in percentage points of the stride. Low and high bound the 95% interval, over people, of
+      the bias in variability. Downsampling and the doors are set nearest to the size of the
+      paper's method. The bounded variant stands for every rounding codec whose packets decode
+      alone. All codecs lose the same packets, in one random draw. A contact is timed from the
+      samples on both sides of it, so a lost step costs the strides next to it too.
+    decimals:
+      strides_found_percent: 1
+      false_strides_percent: 1
+      stride_time_mae_ms: 1
+      stance_mae_points: 1
+      stance_bias_points: 1
+      variability_bias_points: 2
+      low: 2
+      high: 2
 
 readings:
   - kind: inconsistent
@@ -191,7 +285,7 @@ readings:
   - kind: silent
     point: No threshold has a value.
     reading: >-
-      Each is a share of the wearer's load range, set before any scoring. The range is the 99th
+      Each is a share of the wearer's load range. The range is the 99th
       percentile of front plus rear. It is taken from the whole recording, and stands for a
       calibration before use.
   - kind: silent
@@ -209,4 +303,10 @@ readings:
     reading: Compressed size over raw size.
   - kind: silent
     point: A time stamp of 8 bits wraps.
-    reading: Time counts from the start of the step, which a header gives. G2 counts that header.
+    reading: Time counts from the start of the step, which a header of ours gives.
+  - kind: correction
+    point: G2 had counted our own 6-byte header, against raw data that have none.
+    reading: >-
+      The paper's formats have no header (its section 3.3.3), so G2 counts none. The size on the
+      wire stands beside it, and both ways to count the header are choices.
+    after_results: true

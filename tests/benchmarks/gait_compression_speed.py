@@ -1,11 +1,11 @@
-"""The speed of the gait encoder."""
+"""The speed of the gait encoders."""
 
 import numpy as np
 import zstandard
 from comparison import Comparison
 
 from analysis.data.recording import Recording
-from analysis.gait_compression.method.parameters import PAPER_RATE_HZ
+from analysis.gait_compression.method.parameters import PAPER_RATE_HZ, Coding
 from analysis.gait_compression.method.steps import Calibration
 from analysis.gait_compression.method.stream import encode
 from analysis.gait_compression.replication.simulate import foot_load
@@ -31,5 +31,12 @@ def comparisons() -> list[Comparison]:
             lambda: encode(front, rear, PAPER_RATE_HZ),
             lambda: zstd.compress(raw),
             10,
-        )
+        ),
+        Comparison(
+            "Gait encoding by the predictive codec, with calibration, 24 h at 10 Hz",
+            "zstd level 3 on the 16-bit samples",
+            lambda: encode(front, rear, PAPER_RATE_HZ, Coding(method="predictive")),
+            lambda: zstd.compress(raw),
+            2,
+        ),
     ]

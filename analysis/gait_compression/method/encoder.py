@@ -4,9 +4,23 @@ import numpy as np
 from numba import njit
 
 from analysis.errors import UserError
-from analysis.gait_compression.method.packets import BALANCE, BOUNDED, HEADER_BYTES, TWO_CHANNEL
+from analysis.gait_compression.method.packets import (
+    BALANCE,
+    BOUNDED,
+    HEADER_BYTES,
+    KEY,
+    PREDICTED,
+    TWO_CHANNEL,
+)
 from analysis.gait_compression.method.parameters import Coding
-from analysis.gait_compression.method.steps import Calibration, Limits, classify, step_end
+from analysis.gait_compression.method.predictive import SINCE_KEY, Memory, code_step
+from analysis.gait_compression.method.steps import (
+    Calibration,
+    Limits,
+    classify,
+    cut_steps,
+    to_levels,
+)
 
 BLOCK = 1 << 14
 #: The most that a sample can cost: a step of its own, with two entries of two longest codes.
@@ -14,7 +28,10 @@ MOST_BYTES_A_SAMPLE = HEADER_BYTES + 17
 
 
 class StepEncoder:
-    """Takes samples in chunks of any size, and holds no more than the unfinished step."""
+    """Takes samples in chunks of any size, and holds no more than the unfinished step.
+
+    The predictive codec also holds the rounded values of the four steps before it.
+    """
 
     def __init__(self, calibration: Calibration, rate_hz: float, coding: Coding) -> None:
         self.calibration = calibration
@@ -22,6 +39,11 @@ class StepEncoder:
         self._front = self._rear = np.empty(0, dtype=np.int32)
         self._start = 0
         self._level = np.nan
+        self._key_steps = coding.key_steps
+        predicts = coding.method == "predictive"
+        self._memory = Memory.empty(self.limits.longest) if predicts else None
+        #: The other methods end a packet with the sample that also starts the next one.
+        self._shared = 0 if predicts else 1
 
     @property
     def held(self) -> int:
@@ -40,42 +62,66 @@ class StepEncoder:
 
     def finish(self) -> bytes:
         """The packet of the unfinished last step, if it has a sample that was not sent yet."""
-        unsent = self.held - (1 if self._start else 0)
+        unsent = self.held - (self._shared if self._start else 0)
         return self._encode(np.empty(0), np.empty(0), True) if unsent else b""
 
     def _encode(self, front: np.ndarray, rear: np.ndarray, last: bool) -> bytes:
         front = np.concatenate([self._front, self.calibration.counts(front)])
         rear = np.concatenate([self._rear, self.calibration.counts(rear)])
         out = np.empty(MOST_BYTES_A_SAMPLE * len(front), dtype=np.uint8)
-        size, used, self._level = _encode_steps(
-            front, rear, self._start, self._level, self.limits, last, out
-        )
+        if last:
+            starts = np.array([0, len(front) - self._shared])
+        else:
+            starts, self._level = cut_steps(front, rear, self._level, self.limits)
+        steps = (front, rear, starts, self._start, self.limits, out)
+        if self._memory is None:
+            size = _write_steps(*steps)
+        else:
+            levels = to_levels(front, rear, self.limits.grid).ravel()
+            size = _write_predicted_steps(*steps, levels, self._memory, self._key_steps)
+        used = int(starts[-1])
         self._front, self._rear = front[used:].copy(), rear[used:].copy()
         self._start += used
         return out[:size].tobytes()
 
 
 @njit(cache=True)
-def _encode_steps(
+def _write_steps(
     front: np.ndarray,
     rear: np.ndarray,
-    start: int,
-    level: float,
+    starts: np.ndarray,
+    first: int,
     limits: Limits,
-    last: bool,
     out: np.ndarray,
-) -> tuple[int, int, float]:
-    """Write each finished step. Returns the bytes written, the samples used up, and the level."""
-    if last:
-        return _write_packet(front, rear, start, limits, out), len(front) - 1, level
-    size = used = 0
-    while True:
-        span, level = step_end(front[used:], rear[used:], level, limits)
-        if span < 0:
-            return size, used, level
-        step = slice(used, used + span + 1)
-        size += _write_packet(front[step], rear[step], start + used, limits, out[size:])
-        used += span
+) -> int:
+    """Write the step between each two `starts`, which count from sample `first`."""
+    size = 0
+    for i in range(len(starts) - 1):
+        step = slice(starts[i], starts[i + 1] + 1)
+        size += _write_packet(front[step], rear[step], first + starts[i], limits, out[size:])
+    return size
+
+
+@njit(cache=True)
+def _write_predicted_steps(
+    front: np.ndarray,
+    rear: np.ndarray,
+    starts: np.ndarray,
+    first: int,
+    limits: Limits,
+    out: np.ndarray,
+    levels: np.ndarray,
+    memory: Memory,
+    key_steps: int,
+) -> int:
+    size = 0
+    for i in range(len(starts) - 1):
+        start, end = starts[i], starts[i + 1]
+        group, _ = classify(front[start : end + 1], rear[start : end + 1], limits.large)
+        key = memory.state[SINCE_KEY] in (0, key_steps)
+        size = _put_header(out, size, first + start, KEY if key else PREDICTED, group, end - start)
+        size += code_step(levels[2 * start : 2 * end], key, memory, out[size:], None)
+    return size
 
 
 @njit(cache=True)
@@ -89,16 +135,17 @@ def _write_packet(
     else:
         kind = TWO_CHANNEL if apart else BALANCE
         entries, size = _write_change_points(front, rear, apart, limits, out[HEADER_BYTES:])
-    _put(out, 0, start, 4)
-    out[4], out[5] = 4 * kind + group, entries - 1
-    return HEADER_BYTES + size
+    return _put_header(out, 0, start, kind, group, entries) + size
 
 
 @njit(cache=True)
 def _write_change_points(
     front: np.ndarray, rear: np.ndarray, apart: bool, limits: Limits, out: np.ndarray
 ) -> tuple[int, int]:
-    """A record for each end, and wherever a slope changes among rising, flat and falling."""
+    """A record for each end, and wherever a slope changes among rising, flat and falling.
+
+    With extrema alone, a flat stretch goes on with the trend before it.
+    """
     records = size = 0
     last = len(front) - 1
     before = (0, 0)
@@ -110,7 +157,11 @@ def _write_change_points(
                 after = (_trend(to_front, limits.flat), _trend(to_rear, limits.flat))
             else:
                 after = (_trend(to_front - to_rear, limits.flat), 0)
-        if i in (0, last) or (after != before and records < limits.most_points - 1):
+        turns = after != before
+        if limits.extrema_only:
+            turns = after[0] * before[0] < 0 or after[1] * before[1] < 0
+            after = (after[0] or before[0], after[1] or before[1])
+        if i in (0, last) or (turns and records < limits.most_points - 1):
             size = _put(out, size, front[i] if apart else front[i] - rear[i], 2)
             if apart:
                 size = _put(out, size, rear[i], 2)
@@ -144,6 +195,15 @@ def _write_codes(front: np.ndarray, rear: np.ndarray, grid: int, out: np.ndarray
 @njit(cache=True)
 def _trend(change: int, flat: float) -> int:
     return int(change > flat) - int(change < -flat)
+
+
+@njit(cache=True)
+def _put_header(
+    out: np.ndarray, offset: int, start: int, kind: int, group: int, entries: int
+) -> int:
+    _put(out, offset, start, 4)
+    out[offset + 4], out[offset + 5] = 4 * kind + group, entries - 1
+    return offset + HEADER_BYTES
 
 
 @njit(cache=True)

@@ -1,4 +1,4 @@
-"""One step's packet. It decodes without any other packet.
+"""One step's packet, and the server's side: packets in, samples out.
 
 A header of 6 bytes (first sample 32 bits, kind and group 8, entries less one 8) is followed by
 little-endian entries of one kind:
@@ -6,6 +6,10 @@ little-endian entries of one kind:
     BALANCE      balance 16, time 8             for each change point
     TWO_CHANNEL  front 16, rear 16, time 8      for each change point of either sensor
     BOUNDED      two Exp-Golomb codes           for each sample
+    KEY          one arithmetic code            for all samples but the next step's first
+    PREDICTED    the same
+
+A PREDICTED packet needs every packet since the last KEY. The other kinds decode alone.
 """
 
 import struct
@@ -15,12 +19,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.errors import UserError
-from analysis.gait_compression.method.steps import GROUPS
+from analysis.gait_compression.method.predictive import Memory, code_step
+from analysis.gait_compression.method.steps import GROUPS, LONGEST_SPAN
 
 HEADER = struct.Struct("<IBB")
 HEADER_BYTES = HEADER.size
-BALANCE, TWO_CHANNEL, BOUNDED = 0, 1, 2
-KINDS = ("balance", "two-channel", "bounded")
+BALANCE, TWO_CHANNEL, BOUNDED, KEY, PREDICTED = range(5)
+KINDS = ("balance", "two-channel", "bounded", "key", "predicted")
 RECORDS = {
     BALANCE: np.dtype([("balance", "<i2"), ("time", "u1")]),
     TWO_CHANNEL: np.dtype([("front", "<i2"), ("rear", "<i2"), ("time", "u1")]),
@@ -28,6 +33,8 @@ RECORDS = {
 RAW_RECORD_BYTES = RECORDS[TWO_CHANNEL].itemsize
 #: No difference of two counts needs more leading zeros than this.
 LONGEST_PREFIX = 16
+#: No arithmetic code of a step is longer than this: a value costs at most 32 bits and a little.
+LONGEST_CODE_BYTES = 9 * (LONGEST_SPAN + 1)
 
 
 class DamagedData(UserError):
@@ -37,7 +44,7 @@ class DamagedData(UserError):
 
 @dataclass(frozen=True)
 class Packet:
-    """A step as it was sent, with its samples decoded to counts. Both ends are included."""
+    """A step as it was sent, with its samples decoded to counts, from `start` to `end`."""
 
     content: bytes
     start: int
@@ -53,37 +60,69 @@ class Packet:
         return self.start + int(self.kept[-1])
 
 
+class StepDecoder:
+    """Takes one foot's packets as they arrive. Our codecs need the `grid` they were coded on."""
+
+    def __init__(self, grid: int = 0) -> None:
+        self.grid = grid
+        self._memory = Memory.empty(LONGEST_SPAN + 1)
+        self._next_start = -1
+
+    def push(self, content: bytes, offset: int = 0) -> Packet | None:
+        """The packet at `offset`, or None if it is predicted from one that did not arrive."""
+        if offset + HEADER_BYTES > len(content):
+            raise DamagedData("a packet's header is cut short")
+        start, flags, last = HEADER.unpack_from(content, offset)
+        kind, group = divmod(flags, len(GROUPS))
+        body, kept = offset + HEADER_BYTES, np.arange(last + 1)
+        if kind in RECORDS:
+            records = _read_records(content, body, last + 1, kind)
+            kept, size = records["time"].astype(int), records.nbytes
+            front, rear = _join_up(records, kept, kind)
+        elif kind == BOUNDED and self.grid:
+            differences, size = _read_codes(content, body, 2 * (last + 1))
+            front, rear = self.grid * np.reshape(differences, (-1, 2)).cumsum(0, dtype=float).T
+        elif kind in (KEY, PREDICTED) and self.grid:
+            if kind == PREDICTED and start != self._next_start:
+                return None
+            levels, size = self._read_levels(content, body, start, last + 1, kind == KEY)
+            rear, front = self.grid * levels.reshape(-1, 2).astype(float).T
+        else:
+            raise DamagedData("a packet is of an unknown kind")
+        return Packet(content[offset : body + size], start, GROUPS[group], kind, kept, front, rear)
+
+    def _read_levels(
+        self, content: bytes, offset: int, start: int, samples: int, key: bool
+    ) -> tuple[np.ndarray, int]:
+        """Decoding codes the step again, which must give the bytes that came."""
+        code = content[offset : offset + LONGEST_CODE_BYTES]
+        levels, again = np.empty(2 * samples, np.int16), np.empty(LONGEST_CODE_BYTES, np.uint8)
+        size = code_step(levels, key, self._memory, again, np.frombuffer(code, np.uint8))
+        whole = again[:size].tobytes() == code[:size]
+        self._next_start = start + samples if whole else -1
+        if not whole:
+            raise DamagedData("a packet is cut short or altered")
+        return levels, size
+
+
 def read_packets(content: bytes, grid: int = 0) -> Iterator[Packet]:
-    """Decode packets that follow each other. Bounded ones need the `grid` they were coded on."""
-    offset = 0
+    """Decode packets that follow each other. Our codecs need the `grid` they were coded on."""
+    decoder, offset = StepDecoder(grid), 0
     while offset < len(content):
-        packet = _read_packet(content, offset, grid)
+        if (packet := decoder.push(content, offset)) is None:
+            raise DamagedData("a packet is predicted from one that is missing")
         offset += len(packet.content)
         yield packet
 
 
-def _read_packet(content: bytes, offset: int, grid: int) -> Packet:
-    if offset + HEADER_BYTES > len(content):
-        raise DamagedData("a packet's header is cut short")
-    start, flags, last = HEADER.unpack_from(content, offset)
-    kind, group = divmod(flags, len(GROUPS))
-    body = offset + HEADER_BYTES
-    if kind == BOUNDED and grid:
-        differences, size = _read_codes(content, body, 2 * (last + 1))
-        kept = np.arange(last + 1)
-        front, rear = (grid * np.reshape(differences, (-1, 2)).cumsum(axis=0, dtype=float)).T
-    elif kind in RECORDS:
-        size = (last + 1) * RECORDS[kind].itemsize
-        if body + size > len(content):
-            raise DamagedData("a packet is cut short")
-        records = np.frombuffer(content, RECORDS[kind], last + 1, body)
-        kept = records["time"].astype(int)
-        if kept[0] != 0 or (kept[1:] <= kept[:-1]).any():
-            raise DamagedData("a packet's times do not rise from zero")
-        front, rear = _join_up(records, kept, kind)
-    else:
-        raise DamagedData("a packet is of an unknown kind")
-    return Packet(content[offset : body + size], start, GROUPS[group], kind, kept, front, rear)
+def _read_records(content: bytes, offset: int, count: int, kind: int) -> np.ndarray:
+    if offset + count * RECORDS[kind].itemsize > len(content):
+        raise DamagedData("a packet is cut short")
+    records = np.frombuffer(content, RECORDS[kind], count, offset)
+    times = records["time"]
+    if times[0] != 0 or (times[1:] <= times[:-1]).any():
+        raise DamagedData("a packet's times do not rise from zero")
+    return records
 
 
 def _join_up(records: np.ndarray, kept: np.ndarray, kind: int) -> tuple[np.ndarray, np.ndarray]:

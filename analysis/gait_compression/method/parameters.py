@@ -1,4 +1,4 @@
-"""The method's parameters. The paper gives no threshold, so these were set before any scoring.
+"""The method's parameters. The paper gives no threshold, so the defaults are ours.
 
 A `_share` is a fraction of the wearer's load range, so that it holds for any sensor and weight.
 """
@@ -15,8 +15,8 @@ PAPER_RATE_HZ = 10.0
 
 @dataclass(frozen=True, config=CHECKED)
 class Coding:
-    method: Literal["paper", "bounded"] = Field(
-        default="paper", description="What apply codes with: paper, or our bounded variant"
+    method: Literal["paper", "bounded", "predictive"] = Field(
+        default="paper", description="What apply codes with: paper, or our bounded or predictive"
     )
     coding_rate_hz: float | None = Field(
         default=None,
@@ -41,5 +41,21 @@ class Coding:
         default=None, ge=2, description="Most records in a step, with its two ends"
     )
     tolerance_share: float = Field(
-        default=0.02, ge=0, le=0.5, description="Largest error of the bounded variant"
+        default=0.02, ge=0, le=0.5, description="Largest error of the bounded and predictive codecs"
+    )
+    change_points: Literal["trend", "extrema"] = Field(
+        default="trend", description="Keep each change among rising, flat and falling, or extrema"
+    )
+    key_steps: int = Field(
+        default=16,
+        ge=1,
+        le=4096,
+        description="One packet in this many of the predictive codec decodes alone",
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Counting:
+    headers: Literal["neither", "compressed", "both"] = Field(
+        default="neither", description="On which side of G2's ratio our step header is counted"
     )

@@ -26,13 +26,22 @@ class Calibration:
     @classmethod
     def of(cls, front: np.ndarray, rear: np.ndarray) -> "Calibration":
         """The load range runs from zero to the 99th percentile of front plus rear."""
-        largest = float(max(np.abs(front).max(), np.abs(rear).max()))
+        largest = float(
+            max(np.max(front), np.max(rear), -float(np.min(front)), -float(np.min(rear)))
+        )
         largest = largest if largest > 1e-300 else 1.0
-        load_range = float(np.percentile(front + rear, 99))
+        load_range = _percentile_99(np.asarray(front) + np.asarray(rear))
         return cls(load_range if load_range > 0 else largest, largest / FULL_SCALE)
 
     def counts(self, values: np.ndarray) -> np.ndarray:
         return np.rint(values / self.quantum).clip(-FULL_SCALE, FULL_SCALE).astype(np.int32)
+
+
+def _percentile_99(values: np.ndarray) -> float:
+    """Exactly `np.percentile(values, 99)`, which is several times slower. It reorders `values`."""
+    below, part = divmod((len(values) - 1) * 0.99, 1)
+    values.partition(int(below))
+    return float(np.quantile(np.sort(values[int(below) :])[:2], part))
 
 
 class Limits(NamedTuple):
@@ -44,8 +53,9 @@ class Limits(NamedTuple):
     shortest: int
     longest: int
     most_points: int
-    #: The bounded variant's spacing of values. Zero stands for the paper's method.
+    #: Our codecs' spacing of values. Zero stands for the paper's method.
     grid: int
+    extrema_only: bool = False
 
     @classmethod
     def of(cls, coding: Coding, calibration: Calibration, rate_hz: float) -> "Limits":
@@ -60,8 +70,31 @@ class Limits(NamedTuple):
             shortest=round(coding.shortest_step_s * rate_hz),
             longest=longest,
             most_points=min(coding.most_points or LONGEST_SPAN + 1, LONGEST_SPAN + 1),
-            grid=grid if coding.method == "bounded" else 0,
+            grid=0 if coding.method == "paper" else grid,
+            extrema_only=coding.change_points == "extrema",
         )
+
+
+@njit(cache=True)
+def cut_steps(
+    front: np.ndarray, rear: np.ndarray, level: float, limits: Limits
+) -> tuple[np.ndarray, float]:
+    """The first sample of each step, the unfinished last one included, and that one's `level`."""
+    starts = np.zeros(len(front), np.int64)
+    count = 0
+    while True:
+        span, level = step_end(front[starts[count] :], rear[starts[count] :], level, limits)
+        count += 1
+        if span < 0:
+            return starts[:count], level
+        starts[count] = starts[count - 1] + span
+
+
+def to_levels(front: np.ndarray, rear: np.ndarray, grid: int) -> np.ndarray:
+    """Counts rounded to the grid, as a row of rear and front for each sample."""
+    levels = np.empty((len(front), 2), np.int16)
+    levels[:, 0], levels[:, 1] = (rear + grid // 2) // grid, (front + grid // 2) // grid
+    return levels
 
 
 @njit(cache=True)

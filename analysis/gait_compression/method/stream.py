@@ -13,12 +13,21 @@ from functools import cached_property
 import numpy as np
 
 from analysis.gait_compression.method.encoder import StepEncoder
-from analysis.gait_compression.method.packets import DamagedData, Packet, read_packets
+from analysis.gait_compression.method.packets import (
+    HEADER,
+    HEADER_BYTES,
+    KEY,
+    DamagedData,
+    Packet,
+    StepDecoder,
+    read_packets,
+)
 from analysis.gait_compression.method.parameters import Coding
-from analysis.gait_compression.method.steps import Calibration
+from analysis.gait_compression.method.steps import GROUPS, Calibration
 
 MAGIC = b"GAIT"
-FORMAT_VERSION = 1
+#: Version 2 adds the predictive codec's packets. A file without them is written as version 1.
+FORMAT_VERSION = 2
 #: Foot, start (s), rate (Hz), quantum, grid, samples, bytes of packets.
 STREAM_HEADER = struct.Struct("<BdddHII")
 CHECKSUM = struct.Struct("<I")
@@ -46,14 +55,31 @@ class Stream:
         return self.start_s + np.arange(self.samples) / self.rate_hz
 
     def decode(self, arrived: Iterable[Packet] | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """Front and rear from the packets that arrived, all by default. What is lost is NaN."""
+        """Front and rear from the packets that arrived, all by default. What is lost is NaN.
+
+        After a lost packet of the predictive codec, so is every step up to the next key packet.
+        """
         front, rear = np.full((2, self.samples), np.nan)
-        for packet in read_packets(self.content, self.grid) if arrived is None else arrived:
+        for packet in self._usable(arrived):
             if packet.end >= self.samples:
                 raise DamagedData("a packet lies beyond the end of its stream")
             front[packet.start : packet.end + 1] = packet.front
             rear[packet.start : packet.end + 1] = packet.rear
         return front * self.quantum, rear * self.quantum
+
+    @property
+    def _is_predictive(self) -> bool:
+        header = self.content[:HEADER_BYTES].ljust(HEADER_BYTES, b"\0")
+        return bool(HEADER.unpack(header)[1] // len(GROUPS) >= KEY)
+
+    def _usable(self, arrived: Iterable[Packet] | None) -> Iterable[Packet]:
+        if arrived is None:
+            return read_packets(self.content, self.grid)
+        if not self._is_predictive:
+            return arrived
+        decoder = StepDecoder(self.grid)
+        in_order = sorted(arrived, key=lambda packet: packet.start)
+        return filter(None, (decoder.push(packet.content) for packet in in_order))
 
 
 def encode(
@@ -75,7 +101,8 @@ def encode(
 
 
 def to_bytes(streams: Sequence[Stream]) -> bytes:
-    parts = [MAGIC, bytes([FORMAT_VERSION])]
+    version = FORMAT_VERSION if any(stream._is_predictive for stream in streams) else 1
+    parts = [MAGIC, bytes([version])]
     for s in streams:
         numbers = (s.start_s, s.rate_hz, s.quantum, s.grid, s.samples, len(s.content))
         parts += [STREAM_HEADER.pack(FEET.index(s.foot), *numbers), s.content]
@@ -87,7 +114,7 @@ def from_bytes(file: bytes) -> list[Stream]:
     """The streams of a `compressed.bin`. A foreign, cut or altered file is refused."""
     if not file.startswith(MAGIC) or len(file) < len(MAGIC) + 1 + CHECKSUM.size:
         raise DamagedData("this is not a file that `compendium apply gait_compression` wrote")
-    if (version := file[len(MAGIC)]) != FORMAT_VERSION:
+    if not 1 <= (version := file[len(MAGIC)]) <= FORMAT_VERSION:
         raise DamagedData(f"the file has format version {version}; upgrade wearable-compendium")
     body, checksum = file[: -CHECKSUM.size], file[-CHECKSUM.size :]
     if CHECKSUM.pack(zlib.crc32(body)) != checksum:

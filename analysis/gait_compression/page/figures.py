@@ -1,16 +1,17 @@
 """The figures that are computed from data."""
 
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from analysis.errors import NotComputable
 from analysis.gait_compression.method.inputs import Foot
-from analysis.gait_compression.replication import rivals, tables
+from analysis.gait_compression.replication import clinical, codecs, curves, tables
 from analysis.gait_compression.replication.study import Study
 from analysis.report import style
-from analysis.report.paper import load_paper
 
 EXAMPLE_STEPS = 5
 
@@ -37,7 +38,7 @@ def figure_3(study: Study) -> Figure:
 
 
 def figure_4(study: Study) -> Figure:
-    figure, axes = style.subplots(height_in=4.6)
+    figure, axes = style.subplots(height_in=4)
     for number, (name, steps) in enumerate(tables.populations(study).items()):
         axes.scatter(
             steps["rearward"],
@@ -71,8 +72,9 @@ def figure_10(study: Study) -> Figure:
     table = tables.bytes_by_steps(study)
     lines = {
         "raw_bytes": "Raw",
-        "packet_bytes": "Compressed, each step sent alone",
-        "record_bytes": "Compressed, records only",
+        "packet_bytes": "On the wire, with our header",
+        "alone_bytes": "Each step alone",
+        "record_bytes": "Shared points once",
     }
     figure, axes = style.subplots(height_in=3.2)
     for (column, label), marker in zip(lines.items(), style.MARKERS, strict=False):
@@ -83,22 +85,53 @@ def figure_10(study: Study) -> Figure:
 
 
 def size_against_error(study: Study) -> Figure:
-    figure, axes = style.subplots(height_in=4)
-    methods = rivals.size_against_error(study).groupby("method", sort=False)
-    for (method, rows), marker in zip(methods, style.MARKERS, strict=False):
-        axes.plot(
-            rows["size_percent"],
-            rows["sensor_error_percent"],
-            marker=marker,
-            label=method,
-            clip_on=False,
-            zorder=4 if method == rivals.PAPER else 3,
-        )
-    size = load_paper("gait_compression").claims["G1"].paper_value
-    axes.axvline(size, **style.PUBLISHED, linewidth=1, label="Published size")
-    axes.set(xlabel="Size (% of raw)", ylabel="Error on front and rear (%)")
-    axes.set(xlim=(0, None), ylim=(0, None))
-    style.legend_below(figure, columns=3)
+    points = curves.size_against_error(study)
+    lossless = points.loc[points["method"] == codecs.LOSSLESS, "size_percent"].item()
+    points = points[points["sensor_error_percent"] > 0]
+    if points.empty:
+        raise NotComputable("a signal that some codec decodes with an error")
+    families = {
+        "Fewer samples": (codecs.DOWNSAMPLING, *curves.DOORS),
+        "Fewer bits": curves.ROUNDERS[:-1],
+    }
+    marked = {codecs.PAPER: (style.BLACK, "X"), codecs.PREDICTIVE: (style.RED, "o")}
+    others = list(zip((style.BLUE, style.ORANGE, style.GREEN, style.PURPLE), "s^Dv", strict=True))
+    figure, panels = style.subplots(1, 2, height_in=4.9, sharex=True, sharey=True)
+    for axes, (title, names) in zip(panels, families.items(), strict=True):
+        for name, (colour, marker) in (dict(zip(names, others, strict=True)) | marked).items():
+            rows = points[points["method"] == name]
+            line = {"color": colour, "marker": marker, "ms": 4, "lw": 2 if name in marked else 1}
+            axes.plot(rows["size_percent"], rows["sensor_error_percent"], label=name, **line)
+        axes.axvline(lossless, color=style.GREY, linestyle=":", label=codecs.LOSSLESS)
+        axes.set(title=title, xlabel="Size (% of raw)", xscale="log", yscale="log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        style.plain_log_axis(axes.xaxis)
+        style.plain_log_axis(axes.yaxis)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15))
+    panels[0].set(ylabel="Error on front and rear (%)")
+    return figure
+
+
+def variability(study: Study) -> Figure:
+    people = clinical.variability_by_person(study)
+    downsampling = next(name for name in people if str(name).startswith(codecs.DOWNSAMPLING))
+    names = [codecs.PAPER, downsampling, codecs.PREDICTIVE]
+    values = people[[clinical.RAW, *names]].to_numpy()
+    limits = values[values > 0].min() / 1.3, values[values > 0].max() * 1.3
+    figure, panels = style.subplots(1, 3, height_in=3.1, sharex=True, sharey=True)
+    for axes, name in zip(panels, names, strict=True):
+        axes.plot(limits, limits, color=style.GREY, linewidth=1, label="Unchanged")
+        cohorts = people.groupby("cohort", sort=False)
+        for (cohort, rows), marker in zip(cohorts, cycle(style.MARKERS)):
+            label = style.literal(cohort)
+            axes.plot(rows[clinical.RAW], rows[name], marker, mfc="none", label=label)
+        axes.set(title=name, xscale="log", yscale="log", xlim=limits, ylim=limits)
+        axes.set(xlabel="Raw variability (%)")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            style.plain_log_axis(axis)
+    panels[0].set(ylabel="Decoded variability (%)")
+    style.legend_below(figure)
     return figure
 
 
@@ -106,7 +139,8 @@ def decoded_sensors(study: Study) -> Figure:
     foot, span = _example(study)
     scale = foot.calibration.load_range
     figure, panels = style.subplots(2, height_in=4.2, sharex=True, sharey=True)
-    methods = {rivals.PAPER: study.coding, rivals.BOUNDED: replace(study.coding, method="bounded")}
+    ours = replace(study.coding, method="predictive")
+    methods = {codecs.PAPER: study.coding, codecs.PREDICTIVE: ours}
     for axes, (method, coding) in zip(panels, methods.items(), strict=True):
         stream = foot.encode(coding)
         time_s = stream.time_s[span]

@@ -6,10 +6,18 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
+from analysis.gait_compression.method.packets import HEADER_BYTES
 from analysis.gait_compression.method.steps import GROUPS
 from analysis.gait_compression.replication.scoring import step_errors
 from analysis.gait_compression.replication.study import Study
-from analysis.report.claims import Estimate, bootstrap, percent_of_sums, ratio_of_sums
+from analysis.report.claims import (
+    NOT_NEGATIVE,
+    PERCENTAGE,
+    Estimate,
+    estimate,
+    percent_of_sums,
+    ratio_of_sums,
+)
 
 
 def claim_g1(study: Study) -> Estimate:
@@ -17,7 +25,7 @@ def claim_g1(study: Study) -> Estimate:
 
 
 def claim_g2(study: Study) -> Estimate:
-    return pooled(study, "packet_bytes", "raw_bytes")
+    return _pooled(study, sent_alone(study.steps, study.headers))
 
 
 def claim_g3(study: Study) -> Estimate:
@@ -28,7 +36,7 @@ def claim_g4(study: Study) -> Estimate:
     over, columns = study.units
     steps = study.steps.assign(error=step_errors(study.steps))
     units = steps.groupby(columns)["error"].agg(["sum", "count"])
-    return bootstrap(units, ratio_of_sums, seed=study.seed, over=over)
+    return estimate(units, ratio_of_sums, over=over, bounds=NOT_NEGATIVE)
 
 
 def claim_g5(study: Study) -> Estimate:
@@ -40,19 +48,27 @@ def claim_g5(study: Study) -> Estimate:
     over, columns = study.units
     cells = pd.MultiIndex.from_product([steps["label"].unique(), list(GROUPS)])
     counts = pd.crosstab([steps[c] for c in columns], [steps["label"], steps["group"]])
-    return bootstrap(
+    return estimate(
         counts.reindex(columns=cells, fill_value=0),
         lambda rows: separation(rows.sum(axis=0).reshape(gaits, len(GROUPS))),
-        seed=study.seed,
         over=over,
+        bounds=PERCENTAGE,
     )
 
 
 def pooled(study: Study, part: str, whole: str) -> Estimate:
     """The sum of one column of the steps as a percentage of another's."""
-    over, columns = study.units
-    units = study.steps.groupby(columns)[[part, whole]].sum()
-    return bootstrap(units, percent_of_sums, seed=study.seed, over=over)
+    return _pooled(study, study.steps[[part, whole]])
+
+
+def sent_alone(steps: pd.DataFrame, headers: str = "neither") -> pd.DataFrame:
+    """The two sides of G2 for each step: its records with both end points, and its raw records."""
+    return pd.DataFrame(
+        {
+            "alone_bytes": steps["packet_bytes"] - HEADER_BYTES * (headers == "neither"),
+            "raw_bytes": steps["raw_bytes"] + HEADER_BYTES * (headers == "both"),
+        }
+    )
 
 
 def labelled_steps(study: Study) -> pd.DataFrame:
@@ -67,3 +83,9 @@ def separation(counts: np.ndarray) -> float:
     shares = 100 * counts / counts.sum(axis=1, keepdims=True)
     choices = np.array(list(permutations(range(counts.shape[1]), len(counts))))
     return float(shares[np.arange(len(counts)), choices].min(axis=1).max())
+
+
+def _pooled(study: Study, pairs: pd.DataFrame) -> Estimate:
+    over, columns = study.units
+    units = pairs.groupby([study.steps[column] for column in columns]).sum()
+    return estimate(units, percent_of_sums, over=over, bounds=NOT_NEGATIVE)

@@ -17,6 +17,13 @@ GAITPDB_COLUMNS = {
     "right_front": [14, 15, 16],
     "right_rear": [9, 10, 11],
 }
+#: Every second control and patient. Our predictive codec and its rivals were designed and tuned on
+#: these people alone.
+DESIGNED_ON = ("GaCo01", "GaCo03", "GaCo05", "GaCo07", "GaPt03", "GaPt09", "GaPt21", "JuPt13")
+
+
+def shaped_the_design(recording: Recording) -> bool:
+    return recording.dataset == "gaitpdb" and recording.participant in DESIGNED_ON
 
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:

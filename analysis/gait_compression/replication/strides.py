@@ -1,4 +1,4 @@
-"""What a clinician reads from foot pressure: stride time and the share of it spent in stance."""
+"""What a clinician reads from foot pressure: stride time, its variability and the stance share."""
 
 import numpy as np
 import pandas as pd
@@ -7,6 +7,9 @@ import pandas as pd
 SHORTEST_SWING_S = 0.15
 LONGEST_STRIDE_S = 2.5
 MATCH_WITHIN_S = 0.25
+FEWEST_STRIDES = 10
+#: A stride this many standard deviations from the median is a turn or a missed contact.
+OUTLIER_SD = 3
 
 
 def find_strides(load: np.ndarray, rate_hz: float, contact: float) -> pd.DataFrame:
@@ -30,6 +33,15 @@ def find_strides(load: np.ndarray, rate_hz: float, contact: float) -> pd.DataFra
         landed = i
     strides = pd.DataFrame(rows, columns=["contact_s", "stride_s", "stance_percent"], dtype=float)
     return strides[strides["stride_s"] <= LONGEST_STRIDE_S]
+
+
+def variability(strides_s: np.ndarray) -> float:
+    """The coefficient of variation of stride time in percent, without outliers."""
+    if len(strides_s) < FEWEST_STRIDES:
+        return np.nan
+    off_s = np.abs(strides_s - np.median(strides_s))
+    usual_s = strides_s[off_s <= OUTLIER_SD * strides_s.std(ddof=1)]
+    return float(100 * usual_s.std(ddof=1) / usual_s.mean())
 
 
 def match_strides(raw: pd.DataFrame, decoded: pd.DataFrame) -> pd.DataFrame:

@@ -1,30 +1,45 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from analysis.chapter import Settings
 from analysis.data.recording import Recording
 from analysis.gait_compression.method.inputs import Foot, feet_of
-from analysis.gait_compression.method.parameters import PAPER_RATE_HZ, Coding
-from analysis.gait_compression.replication.scoring import score_steps
+from analysis.gait_compression.method.parameters import PAPER_RATE_HZ, Coding, Counting
+from analysis.gait_compression.replication import codecs
+from analysis.gait_compression.replication.codecs import Codec
+from analysis.gait_compression.replication.datasets import shaped_the_design
+from analysis.gait_compression.replication.scoring import step_columns
 from analysis.report.claims import FEWEST_UNITS
+from analysis.report.specifications import Analysis
 from analysis.workers import parallel_map
 
+T = TypeVar("T")
 BLOCK_S = 15
 
 
 class Study:
     def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
-        self.seed = settings.seed
-        self.coding = replace(settings.of(Coding), method="paper")
+        self.recordings, self.settings, self.seed = recordings, settings, settings.seed
         rate_hz = self.coding.coding_rate_hz or PAPER_RATE_HZ
         self.feet = [foot for recording in recordings for foot in feet_of(recording, rate_hz)]
-        self._scored: dict[Coding, pd.DataFrame] = {}
+        self._scored: dict[Coding | Codec, pd.DataFrame] = {}
+        self._made: dict[Callable[[Study], Any], Any] = {}
+
+    @property
+    def coding(self) -> Coding:
+        return replace(self.settings.of(Coding), method="paper")
+
+    @property
+    def headers(self) -> str:
+        return self.settings.of(Counting).headers
 
     @property
     def steps(self) -> pd.DataFrame:
@@ -37,11 +52,20 @@ class Study:
 
     def sweep(self, changes: Sequence[Mapping[str, Any]]) -> list[pd.DataFrame]:
         """The steps under each of several sets of changes."""
-        codings = [replace(self.coding, **change) for change in changes]
-        new = [coding for coding in dict.fromkeys(codings) if coding not in self._scored]
+        return self.scored([replace(self.coding, **change) for change in changes])
+
+    def scored(self, ways: Sequence[Coding | Codec]) -> list[pd.DataFrame]:
+        """The steps under each way to code them. A `Coding` gives more columns than a `Codec`."""
+        new = [way for way in dict.fromkeys(ways) if way not in self._scored]
         tables = parallel_map(partial(_score_all, self.feet), new, "Coding the steps")
         self._scored.update(zip(new, tables, strict=True))
-        return [self._scored[coding] for coding in codings]
+        return [self._scored[way] for way in ways]
+
+    def once(self, function: Callable[["Study"], T]) -> T:
+        """`function(self)`, kept for the next caller."""
+        if function not in self._made:
+            self._made[function] = function(self)
+        return self._made[function]
 
     @cached_property
     def units(self) -> tuple[str, list[str]]:
@@ -52,21 +76,36 @@ class Study:
         return f"blocks of {BLOCK_S} s", ["recording", "block"]
 
 
-def _score_all(feet: Sequence[Foot], coding: Coding) -> pd.DataFrame:
-    tables = [_score(number, foot, coding) for number, foot in enumerate(feet)]
-    return pd.concat(tables, ignore_index=True)
+def vary(study: Study, analyses: Sequence[Analysis]) -> list[Study]:
+    """The study under each set of choices. All share its feet and the steps coded so far."""
+    studies = [copy(study) for _ in analyses]
+    for varied, analysis in zip(studies, analyses, strict=True):
+        varied.settings, varied._made = study.settings.changed(analysis.changes), {}
+    study.scored([varied.coding for varied in studies])
+    return studies
 
 
-def _score(number: int, foot: Foot, coding: Coding) -> pd.DataFrame:
-    steps = score_steps(foot.encode(coding), foot.front, foot.rear)
-    shares = ["forward", "rearward", "largest_error"]
-    steps[shares] /= foot.calibration.load_range
-    return steps.assign(
-        foot=number,
-        side=foot.side,
-        participant=foot.recording.participant,
-        recording=foot.recording.name,
-        block=steps["start_s"] // BLOCK_S,
-        label=foot.recording.meta.get("label", ""),
-        cohort=foot.recording.meta.get("cohort", ""),
+def _score_all(feet: Sequence[Foot], way: Coding | Codec) -> pd.DataFrame:
+    scores = [
+        codecs.score(foot, way)
+        if isinstance(way, Codec)
+        else step_columns(foot.encode(way), foot.front, foot.rear)
+        for foot in feet
+    ]
+    steps = pd.DataFrame({key: np.concatenate([one[key] for one in scores]) for key in scores[0]})
+    numbers = np.repeat(range(len(feet)), [len(one["start_s"]) for one in scores])
+    load_range = np.array([foot.calibration.load_range for foot in feet])[numbers]
+    for share in steps.columns.intersection(["forward", "rearward", "largest_error"]):
+        steps[share] /= load_range
+    about = pd.DataFrame(
+        {
+            "side": foot.side,
+            "participant": foot.recording.participant,
+            "recording": foot.recording.name,
+            "label": foot.recording.meta.get("label", ""),
+            "cohort": foot.recording.meta.get("cohort", ""),
+            "unseen": not shaped_the_design(foot.recording),
+        }
+        for foot in feet
     )
+    return steps.assign(foot=numbers, block=steps["start_s"] // BLOCK_S).join(about, on="foot")

@@ -4,7 +4,7 @@ import pandas as pd
 
 from analysis.gait_compression.method.packets import HEADER_BYTES, KINDS, TWO_CHANNEL
 from analysis.gait_compression.method.steps import GROUPS
-from analysis.gait_compression.replication.claims import labelled_steps
+from analysis.gait_compression.replication.claims import labelled_steps, sent_alone
 from analysis.gait_compression.replication.scoring import percent, step_errors
 from analysis.gait_compression.replication.study import Study
 
@@ -17,22 +17,23 @@ SWEEPS = {
 
 
 def overall(study: Study) -> pd.DataFrame:
-    """The four results that the paper states in its text, and the error that it does not."""
+    """The four results that the paper states in its text, and two that it does not."""
     names = {
         "size_percent": "Size over all data",
-        "packet_size_percent": "Size, each step sent alone",
+        "alone_size_percent": "Size, each step sent alone",
         "error_percent": "Error over all data",
         "step_error_percent": "Mean error of a step",
         "sensor_error_percent": "Error on front and rear",
+        "packet_size_percent": "Size on the wire, with our header",
     }
-    values = measures(study.steps)
+    values = measures(study.steps, study.headers)
     rows = [(name, values[key]) for key, name in names.items()]
     return pd.DataFrame(rows, columns=["measure", "value_percent"])
 
 
 def by_person(study: Study) -> pd.DataFrame:
     return pd.DataFrame(
-        {"participant": person, "steps": len(steps), **measures(steps)}
+        {"participant": person, "steps": len(steps), **measures(steps, study.headers)}
         for person, steps in study.steps.groupby("participant")
     )
 
@@ -65,31 +66,33 @@ def packet_parts(study: Study) -> pd.DataFrame:
 
 def bytes_by_steps(study: Study) -> pd.DataFrame:
     """The mean size of n steps in a row, over every such run of steps of every foot."""
-    sizes = ["raw_bytes", "record_bytes", "packet_bytes"]
-    by_foot = study.steps.groupby("foot")[sizes]
+    sizes = ["raw_bytes", "record_bytes", "packet_bytes", "alone_bytes"]
+    steps = study.steps.assign(alone_bytes=study.steps["packet_bytes"] - HEADER_BYTES)
+    by_foot = steps.groupby("foot")[sizes]
     counts = range(1, min(MOST_STEPS, int(by_foot.size().max())) + 1)
     return pd.DataFrame({"steps": n, **by_foot.rolling(n).sum().mean()} for n in counts)
 
 
 def thresholds(study: Study) -> pd.DataFrame:
-    """Each threshold that the paper leaves open, changed on its own."""
+    """Each threshold that the paper leaves open, changed on its own. Now retired."""
     rows = []
     for name, values in SWEEPS.items():
         used = getattr(study.coding, name)
         tried = sorted({*values, used})
         for value, steps in zip(tried, study.sweep([{name: one} for one in tried]), strict=True):
             row = {"parameter": name, "value": value, "used": "yes" if value == used else ""}
-            rows.append(row | measures(steps))
+            rows.append(row | measures(steps, study.headers))
     return pd.DataFrame(rows)
 
 
-def measures(steps: pd.DataFrame) -> dict[str, float]:
+def measures(steps: pd.DataFrame, headers: str = "neither") -> dict[str, float]:
     return {
         "size_percent": percent(steps, "record_bytes", "raw_bytes"),
         "packet_size_percent": percent(steps, "packet_bytes", "raw_bytes"),
         "error_percent": percent(steps, "coded_error", "coded_load"),
         "step_error_percent": step_errors(steps).mean(),
         "sensor_error_percent": percent(steps, "sensor_error", "sensor_load"),
+        "alone_size_percent": percent(sent_alone(steps, headers), "alone_bytes", "raw_bytes"),
     }
 
 

@@ -1,5 +1,6 @@
 import struct
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -30,7 +31,9 @@ signals = st.integers(1, 400).flatmap(
 rates = st.sampled_from([0.2, 10.0, 100.0, 1000.0])
 codings = st.builds(
     Coding,
-    method=st.sampled_from(["paper", "bounded"]),
+    method=st.sampled_from(["paper", "bounded", "predictive"]),
+    change_points=st.sampled_from(["trend", "extrema"]),
+    key_steps=st.integers(1, 20),
     tolerance_share=st.floats(0, 0.5),
     most_points=st.none() | st.integers(2, 9),
 )
@@ -89,6 +92,17 @@ def test_groups_follow_the_prose(front, rear, group, apart):
     assert classify(np.array(front), np.array(rear), 25) == ("ABCD".index(group), apart)
 
 
+def test_extrema_alone_lose_the_flat_swing():
+    (packet,) = encode(FRONT, REAR, 10, Coding(change_points="extrema"), calibration=COUNTS).packets
+    assert list(packet.kept) == [0, 1, 4, 8]
+
+
+@given(signals)
+def test_the_load_range_is_numpys_percentile_to_the_bit(signal):
+    if (expected := np.percentile(signal[0] + signal[1], 99)) > 0:
+        assert Calibration.of(*signal).load_range == expected
+
+
 def test_the_cap_keeps_the_first_points_and_the_end():
     (packet,) = encode(FRONT, REAR, 10, Coding(most_points=3), calibration=COUNTS).packets
     assert list(packet.kept) == [0, 1, 8]
@@ -127,7 +141,7 @@ def test_any_signal_encodes_and_decodes(signal, rate_hz, coding):
     (stream,) = from_bytes(to_bytes([encode(*signal, rate_hz, coding)]))
     decoded = np.array(stream.decode())
     assert decoded.shape == signal.shape and np.isfinite(decoded).all()
-    if coding.method == "bounded":
+    if coding.method != "paper":
         bound = max(coding.tolerance_share * Calibration.of(*signal).load_range, stream.quantum / 2)
         assert np.abs(decoded - signal).max() <= bound * (1 + 1e-9)
     else:
@@ -148,7 +162,7 @@ def test_chunks_of_any_size_give_the_same_bytes_in_bounded_memory(signal, rate_h
 
 @given(signals, codings, st.data())
 def test_a_lost_packet_costs_one_step(signal, coding, data):
-    stream = encode(*signal, 10, coding)
+    stream = encode(*signal, 10, replace(coding, key_steps=1))
     lost = data.draw(st.sampled_from(range(len(stream.packets))))
     alone = [next(read_packets(packet.content, stream.grid)) for packet in stream.packets]
     gone = alone.pop(lost)
@@ -174,12 +188,12 @@ def test_a_foreign_file_is_refused(content):
 
 
 def test_a_later_format_is_refused_by_name():
-    body = VERSION_1[:4] + b"\x02" + VERSION_1[5:-4]
-    with pytest.raises(UserError, match="format version 2"):
+    body = VERSION_1[:4] + b"\x03" + VERSION_1[5:-4]
+    with pytest.raises(UserError, match="format version 3"):
         from_bytes(body + struct.pack("<I", zlib.crc32(body)))
 
 
-@given(st.integers(0, 11), st.integers(0, 6), st.binary(max_size=40))
+@given(st.integers(0, 23), st.integers(0, 6), st.binary(max_size=40))
 def test_a_garbled_packet_decodes_or_is_refused(flags, entries, body):
     try:
         packet = next(read_packets(struct.pack("<IBB", 0, flags, entries) + body, grid=3))

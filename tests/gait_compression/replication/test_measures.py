@@ -10,7 +10,7 @@ from analysis.gait_compression.method.stream import encode
 from analysis.gait_compression.replication import baselines
 from analysis.gait_compression.replication.claims import separation
 from analysis.gait_compression.replication.scoring import percent, score_steps
-from analysis.gait_compression.replication.strides import find_strides, match_strides
+from analysis.gait_compression.replication.strides import find_strides, match_strides, variability
 
 
 def test_size_and_error_of_two_steps_worked_by_hand():
@@ -45,6 +45,12 @@ def test_strides_worked_by_hand():
     load[15] = np.nan
     matched = match_strides(strides, find_strides(load, 10, contact=50))
     np.testing.assert_allclose(matched["stride_s_decoded"], [1, np.nan, 1])
+
+
+def test_variability_leaves_out_a_missed_contact():
+    strides_s = np.array([0.9, 1.1] * 15)
+    assert variability(np.append(strides_s, 2.0)) == pytest.approx(10 * np.sqrt(30 / 29))
+    assert np.isnan(variability(strides_s[:9]))
 
 
 @given(arrays(float, (40, 2), elements=st.floats(0, 100)), st.floats(0, 30))
