@@ -82,6 +82,7 @@ choices:
   hidden_units:
     title: the network's size
     options: {three hidden units: 3, one: 1, eight: 8}
+    quick: false
   step_length_m:
     title: the step length
     options: {0.7 m: 0.7, 0.6 m: 0.6, 0.8 m: 0.8}

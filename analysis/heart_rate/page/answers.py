@@ -34,8 +34,8 @@ def holds(study: Study, judged: Judged) -> str:
         f"{with_interval(Estimate(error['value'], error['low'], error['high']))} against a "
         f"published {error['paper_value']}{_verdict(error, 'the claim of at most 7 bpm')}. "
         f"Estimated oxygen uptake, its main idea, gains **{in_bpm(gain['value'])}** against a "
-        f"published {gain['paper_value']}{_verdict(gain, 'that claim')}. The paper pins its first "
-        "prediction to the starting heart rate; without that step, uptake gains "
+        f"published {gain['paper_value']}{_verdict(gain, 'a gain of half that')}. The paper pins "
+        "its first prediction to the starting heart rate; without that step, uptake gains "
         f"{with_interval(rivals.uptake_gains(study)['added'])}."
     )
 
@@ -74,7 +74,7 @@ def advice(study: Study, judged: Judged) -> str:
     rate = given[contest.REST].lower()
     who = "a new person" if len(study.cohort.people) > 1 else "a new walk"
     words = (
-        f"For {who} of whom only the {rate} is known, the paper's method is off by "
+        f"For {who}, given only the {rate}, the paper's method is off by "
         f"{in_bpm(maes[contest.PAPER])}, and the best version of its network by "
         f"{in_bpm(maes[contest.RIVAL])} if it learns the rise above that rate and is not pinned. "
         f"Our `method = slopes` ({in_bpm(ours['mae_bpm'])}) is {_standing(ours)} that network on "
@@ -84,8 +84,10 @@ def advice(study: Study, judged: Judged) -> str:
         hills = comparisons.on_hills(study).set_index(["given", "method"])
         on_runs = hills.loc[(comparisons.OTHER_RUNS, contest.SLOPES)]
         words += f", and {_standing(on_runs)} it on the runner's hills"
-        if on_runs["gain_low"] > 0 and not ours["gain_low"] > 0:
-            words += ": use either on the level, and ours where there are slopes"
+        if on_runs["gain_low"] > 0 and ours["gain_low"] > 0:
+            words += ", so use ours"
+        elif on_runs["gain_low"] > 0:
+            words += ": that network will do on the level, and ours is the one for slopes"
     elif maes[contest.FLAT] <= min(maes[contest.RIVAL], ours["mae_bpm"]):
         words += ", but a flat line does as well as both"
     else:
