@@ -2,6 +2,7 @@ title: Compressing foot pressure
 citation:
   authors: [Y. Uehara, M. Mori, Y. Shiraishi, Y. Tobe]
   title: Design of Data Compression for Analyzing Walking Pattern
+  original_title: 歩行情報解析に向けたデータ圧縮方式の設計
 data: >-
   Eight people walked in slippers with a pressure sensor at the front and one at the rear, sampled
   at 10 Hz. A pilot at 20 Hz gave 120 steps of three gaits: normal, dragging the left foot, and

@@ -2,6 +2,7 @@ title: Heart rate during walking
 citation:
   authors: [M. Sumida, T. Mizumoto, K. Yasumoto]
   title: A Method for Estimating Heart Rate during Walking with Smartphone
+  original_title: スマートフォンを用いた歩行時心拍数推定法
   journal: IPSJ Journal
   volume: 55
   number: 1

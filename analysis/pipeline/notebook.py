@@ -20,6 +20,7 @@ from analysis.errors import NotComputable, UserError
 from analysis.pipeline.inputs import AS_REFERENCE, FELL_BACK, Inputs, find_inputs, load
 from analysis.report import claims_figure, items, markup, sections, specifications, verdicts
 from analysis.report.claims import INTERVAL_METHOD, Estimate
+from analysis.report.code import fingerprints
 from analysis.report.paper import load_paper
 from analysis.report.record import reference_run, write_record
 from analysis.report.spreadsheet import csv_bytes
@@ -244,6 +245,7 @@ class Run:
                 "input_checksums": self.inputs.checksums,
                 "finding": self._finding,
                 "made_by": self._made_by,
+                "code": fingerprints(self.chapter.name),
                 "not_computed": self._missing,
                 "interval_method": INTERVAL_METHOD,
                 "intervals_over": {key: one.over for key, one in self.estimates.items()},

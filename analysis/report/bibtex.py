@@ -21,7 +21,9 @@ def of_compendium() -> str:
 
 def of_paper(chapter: str, citation: Citation) -> str:
     surname = citation.authors[0].split()[-1].lower()
-    fields = citation.model_dump(exclude={"authors"}) | {"title": _title(citation.title)}
+    fields = citation.model_dump(exclude={"authors", "original_title"})
+    # BibLaTeX knows `origtitle`, and a style that cannot set Japanese leaves it out.
+    fields |= {"title": _title(citation.title), "origtitle": citation.original_title}
     fields["pages"] = citation.pages and re.sub("[-–]+", "--", citation.pages)
     kind = "article" if citation.journal else "misc"
     return _entry(kind, f"{surname}_{chapter}", {"author": _authors(citation.authors)} | fields)

@@ -17,6 +17,8 @@ class Strict(BaseModel):
 class Citation(Strict):
     authors: list[str]
     title: str
+    #: The title in the paper's own language, by which a library finds it.
+    original_title: str | None = None
     #: Only what the paper's own text confirms.
     journal: str | None = None
     volume: int | None = None
@@ -32,7 +34,8 @@ class Citation(Strict):
     def __str__(self) -> str:
         issue = f"{self.volume}({self.number})" if self.volume else None
         where = ", ".join(str(p) for p in (self.journal, issue, self.pages, self.year) if p)
-        parts = (", ".join(self.authors), f"“{self.title}”", where, self.note)
+        title = f"“{self.title}”" + (f" ({self.original_title})" if self.original_title else "")
+        parts = (", ".join(self.authors), title, where, self.note)
         return ". ".join(part for part in parts if part) + "."
 
 

@@ -2,6 +2,7 @@ title: Upsampling inertial signals
 citation:
   authors: [N. Yoshimura, T. Maekawa, D. Amagata, T. Hara]
   title: Upsampling Method for Wearable Inertial Sensors with Neural Networks
+  original_title: ニューラルネットワークを用いたウェアラブル慣性センサのアップサンプリング手法
   note: In Japanese, accepted May 2020
 data: >-
   A sensor on the left wrist at 1,000 Hz. Five people wrote characters in the air for about 106
