@@ -42,12 +42,16 @@ datasets:
     licence: CC BY 4.0 for UCI's copy (the authors' repository, used here, states none)
     licence_reported: true
     size_bytes: 160777460
-    chapters: [peak_features]
+    chapters: [peak_features, upsampling]
     contents: >-
       Uncalibrated accelerometers at wrist and thigh, at 97 to 103 Hz. Ten people lie, sit, stand,
       walk at three speeds, jog and take stairs, for 75 s to 5 min each. They are the first ten of 34
       by number, without one whose way downstairs lasts 5 s, and were not chosen for results.
-    differences: Two sensors in place of three, and nine activities, three of them still.
+    differences:
+      peak_features: Two sensors in place of three, and nine activities, three of them still.
+      upsampling: >-
+        The wrist in walking, jogging and on stairs, in place of handwriting. There is no gyroscope,
+        and the accelerometer's steps of 1/64 g set a floor under any error.
     sources:
       - kind: git
         url: https://github.com/rgu-selfback/Datasets
@@ -147,14 +151,17 @@ datasets:
     authors: [N. Mahmud, N. Emmert, M. H. Ferdous, others]
     licence: CC BY 4.0
     size_bytes: 20430127
-    chapters: [head_motion]
+    chapters: [head_motion, upsampling]
     contents: >-
       An accelerometer and a gyroscope at 100 Hz on the temple of the glasses of 12 seated people,
       26 min in all. They are those of the 26 people who are still at least 35% of the time. The
       mounting is not documented and is inferred from the signals.
-    differences: >-
-      People move head and body freely, not on cue with pauses, and they barely roll. There are no
-      event labels, so the ground truth is derived from the gyroscope. The rate is half the paper's.
+    differences:
+      head_motion: >-
+        People move head and body freely, not on cue with pauses, and they barely roll. There are no
+        event labels, so the ground truth is derived from the gyroscope. The rate is half the paper's.
+      upsampling: >-
+        Free movements of a seated person's head, with much rest between them, in place of handwriting.
     sources:
       - kind: git
         url: https://github.com/MU-Smart/ClassyGlass
