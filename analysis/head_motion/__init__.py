@@ -13,6 +13,16 @@
 
 from analysis.head_motion.method.detectors import find_movements
 from analysis.head_motion.method.inputs import head_of
+from analysis.head_motion.method.lever_arm import checked_head
+from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.parameters import Adaptive, Mounting, Published
 
-__all__ = ["Adaptive", "Mounting", "Published", "find_movements", "head_of"]
+__all__ = [
+    "Adaptive",
+    "Learned",
+    "Mounting",
+    "Published",
+    "checked_head",
+    "find_movements",
+    "head_of",
+]

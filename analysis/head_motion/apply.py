@@ -1,10 +1,15 @@
 """`compendium apply head_motion`: list the movements in one recording."""
 
+import math
+
 from analysis.chapter import Application
+from analysis.errors import UserError
 from analysis.head_motion.method.detectors import Rule, find_movements
-from analysis.head_motion.method.inputs import head_of
+from analysis.head_motion.method.lever_arm import checked_head
+from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.movements import MOTIONS
 from analysis.head_motion.method.parameters import Adaptive, Choice, Mounting, Published
+from analysis.head_motion.replication.folds import reference_model
 from analysis.report.spreadsheet import write_csv
 
 COLUMNS = ["start_s", "end_s", "motion", "direction", "angle_deg"]
@@ -12,8 +17,9 @@ COLUMNS = ["start_s", "end_s", "motion", "direction", "angle_deg"]
 
 def apply(job: Application) -> list[str]:
     settings, method = job.settings, job.settings.of(Choice).method
-    rule: Rule = settings.of(Adaptive) if method == "adaptive" else settings.of(Published)
-    head = head_of(job.recording, settings.of(Mounting))
+    rule, source = _rule(job, method)
+    checked = checked_head(job.recording, settings.of(Mounting))
+    head = checked.head
     found = find_movements(head, rule)
     table = found[COLUMNS].round({"start_s": 3, "end_s": 3, "angle_deg": 1})
     write_csv(table, job.out / "events.csv")
@@ -21,12 +27,30 @@ def apply(job: Application) -> list[str]:
     kinds = ", ".join(f"{(found['motion'] == motion).sum():,} {motion}" for motion in MOTIONS)
     lines = [
         f"The {method} method finds {kinds} in {head.duration_s:,.1f} s at {head.rate_hz:.4g} Hz.",
+        *source,
         f"Up is {head.frame.lean_deg:.0f}° from {head.frame.up_axis}, and gravity reads "
         f"{head.frame.gravity_g:.3f} g. Forward is {head.mounting.forward}, and the sensor is on "
         f"the {head.mounting.side}.",
     ]
-    if assumed := [f"'{name}'" for name in ("forward", "side") if name not in job.given]:
+    if not math.isnan(checked.outward_m):
+        lines.append(f"The gyroscope agrees: it puts the sensor {checked.place}.")
+    elif assumed := [f"'{name}'" for name in ("forward", "side") if name not in job.given]:
         lines.append(f"Assumed, not measured: {' and '.join(assumed)}. Set with -p if wrong.")
     if (skipped_s := job.recording.duration_s - head.duration_s) >= 0.1:
         lines.append(f"{skipped_s:,.1f} s were not searched: empty, or too short between gaps.")
     return lines
+
+
+def _rule(job: Application, method: str) -> tuple[Rule, list[str]]:
+    """The detector, and what there is to say about its model."""
+    if method != "learned":
+        rule = job.settings.of(Adaptive) if method == "adaptive" else job.settings.of(Published)
+        unused = "The model was not used. Give `-p method learned` to use it."
+        return rule, [unused] if job.model else []
+    if (model := Learned.load(job.model) if job.model else reference_model()) is None:
+        raise UserError(
+            "The reference run holds no model. Train one with `compendium run head_motion --out "
+            "DIR`, and give it with `--model DIR`."
+        )
+    whose = "The model" if job.model else "The model is the reference run's, and"
+    return model, [f"{whose} was trained on {model.trained_on}."]

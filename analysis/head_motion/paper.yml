@@ -2,6 +2,7 @@ title: Head motion from one accelerometer
 citation:
   authors: [Y. Morimoto, T. Nishino, C. Miyajima, N. Kitaoka, K. Takeda]
   title: Measurement of Head Motion Using Wireless Acceleration Sensor
+  original_title: 無線加速度センサを用いた頭部運動の計測
 data: >-
   Four seated men wore one accelerometer on the right side of the head, sampled at 200 Hz. In
   64 min 9 s they made 1,061 cued movements, each about one axis and from the neck up. The authors
@@ -35,19 +36,21 @@ claims:
   H4:
     claim: The angle of a pitch is found to within about ten degrees
     short: Pitch angle is accurate
-    measure: Mean absolute error of the tilt at the end of a correctly detected pitch
+    measure: Mean absolute error of a correctly detected pitch's end angle, or of its change where only a gyroscope gives the truth
     paper_value: 8.5
     unit: "°"
     at_most: 12.5
-    data_difference: The true tilt comes from an orientation filter that shares the accelerometer, not from a scale beside the head, which favours the method.
+    data_difference: The change of tilt is judged against a gyroscope, not the end angle against a scale, so a sensor that has slipped goes unnoticed.
+    other_data: [broad]
   H5:
     claim: The angle of a roll is found to within about ten degrees
     short: Roll angle is accurate
-    measure: Mean absolute error of the tilt at the end of a correctly detected roll
+    measure: Mean absolute error of a correctly detected roll's end angle, or of its change where only a gyroscope gives the truth
     paper_value: 7.2
     unit: "°"
     at_most: 11.2
     data_difference: These people barely roll their heads.
+    other_data: [broad]
 
 items:
   figure_1:
@@ -90,10 +93,11 @@ items:
   figure_4:
     title: Acceleration in each kind of movement
     caption: >-
-      The movement of median size of each kind, after the low-pass filter; without ground truth,
-      a detection. The paper shows cued
-      sequences of three or four movements.
-    alt: Three panels of forward, lateral and vertical acceleration around one yaw, one pitch and one roll.
+      Each axis after the low-pass filter, less its value at the movement's start. Every panel has
+      its own scale. Where there is a gyroscope, it shows what else the head did. Each example is of
+      median size among the movements of 20° or more between pauses, if there are any; without
+      ground truth it is a detection. The paper shows cued sequences of three or four movements.
+    alt: The change of forward, lateral and vertical acceleration around one yaw, one pitch and one roll, above the angular speeds.
   figure_5:
     status: redrawn
     title: Outline of the method
@@ -102,7 +106,7 @@ items:
     title: Recall and precision by kind and by person
     caption: >-
       The paper's text gives only the overall values, drawn as lines. It reports that people
-      differ, most of all in yaw.
+      differ, most of all in yaw. Beside real recordings, panel (c) shows the simulator's cued wearers.
     alt: Bar charts of recall and precision for each kind of movement and each person, with the published overall values as lines.
   figure_7:
     title: A turn that is detected
@@ -118,9 +122,10 @@ items:
     title: How each sensor sat
     caption: >-
       Up is the sensor's axis nearest to vertical on a level head, and lean is how far off it is.
-      Gravity is what the sensor reads at rest. Both are corrected. Forward and side are given, not
-      found by the method.
-    decimals: {lean_deg: 0, gravity_g: 2}
+      Gravity is what the sensor reads at rest. Both are corrected. Forward and side are given, and
+      checked: ahead and outward are where a gyroscope puts the sensor, from the axis of a turn.
+      They are empty where the mounting was not checked.
+    decimals: {lean_deg: 0, gravity_g: 2, ahead_m: 3, outward_m: 3}
   extra_by_kind:
     title: Detection by kind
     caption: In the last two columns any overlap with a true movement of the same kind counts, still one to one.
@@ -162,9 +167,9 @@ items:
   extra_tilt_errors:
     title: Tilt angles
     caption: >-
-      Over the correctly detected tilts. The end error is that of H4 and H5. The change error sets
-      the detected change of tilt against the integral of the gyroscope, and is empty for events
-      files.
+      Over the correctly detected tilts. With an events file, H4 and H5 use the end error. With a
+      gyroscope they use the change error, against its integral. The end error is then no test,
+      since its reference is a filter that the same accelerometer feeds.
     decimals: 1
     published:
       columns: [motion, end_error_deg]
@@ -172,11 +177,20 @@ items:
       rows:
         - [pitch, 8.5]
         - [roll, 7.2]
+  extra_optical_errors:
+    title: Tilt angles against cameras
+    caption: >-
+      The slow rotations of `broad`, most of them half turns. The gyroscope gives each rotation's
+      start and end, so only the angle is tested. The other tilt is that about the other level axis,
+      at the end of the rotation with the largest error.
+    decimals: 1
   extra_readings:
+    retired: true
     title: The results under other readings
     caption: One reading is changed at a time.
     decimals: 1
   extra_truths:
+    retired: true
     title: The results under other rules for the ground truth
     caption: The first row is the rule of the claims. The detections are the same in every row.
     decimals:
@@ -188,18 +202,28 @@ items:
   extra_curves:
     title: Recall against precision over the thresholds
     caption: >-
-      Upper right is better. One threshold is changed at a time, and numbers mark the ends of two
-      of the curves. People used for the variant's design are left out.
-    alt: Curves of precision against recall for three thresholds of the paper's method and one of the adaptive variant, with the published point.
+      Each column changes one threshold. Above, precision against recall, where upper right is
+      better. Below, the same points against the threshold. People used for our designs are left out.
+    alt: For three thresholds of the paper's method and one of the adaptive variant, precision against recall with the published point, and both against the threshold.
   extra_curve_points:
     title: The points of the curves
     decimals: {value: 2, recall_percent: 1, precision_percent: 1, f1_percent: 1}
-  extra_methods:
-    title: The adaptive variant beside the paper's method
+  extra_rivals:
+    title: The paper's method, its strongest rivals and the learned detector
     caption: >-
-      On people who had no part in the variant's design. Chance is the F1 of the same detections
-      moved round the recording in time. For strict F1, the true movement must also cover half of
-      the detection. The length is that of a detection. The two tuned rows need two participants.
+      On all movements of the people who had no part in our designs. A detection must cover half
+      of its movement, and under the strict match the movement must also cover half of it. The two
+      tuned rivals are tuned for each match, and need two participants. Chance is the F1 of the
+      same detections moved round the recording in time. Low and high are the paired 95% interval
+      of the lead, over people. It leaves out the luck of training.
+    decimals: 1
+    tolerance: &trained {absolute: 5}  # rounding differs between processors, and training spreads it
+  extra_methods:
+    title: The detectors with one setting for both matches
+    caption: >-
+      On the people who had no part in our designs. The tuned rivals keep their settings for the
+      usual match. The length is that of a detection.
+    tolerance: *trained
     decimals:
       recall_percent: 1
       precision_percent: 1
@@ -208,21 +232,79 @@ items:
       strict_f1_percent: 1
       median_length_s: 2
   extra_methods_by_kind:
-    title: The two detectors by kind of movement
+    title: The detectors by kind of movement
     caption: On the same people.
+    tolerance: {absolute: 30}  # one of a few rolls is more than 10 points
+    decimals: 1
+  extra_retuned_settings:
+    title: The settings of the retuned method
+    caption: A column for each match and fold. A shortest duration of 10 s all but switches that kind off.
+  extra_simulated_wearers:
+    title: The detectors on simulated wearers, with and without pauses
+    caption: >-
+      Simulated, whatever the data of this run. F1 pooled over seeds, with a 95% interval over
+      wearers. Here the retuned method is tuned on other simulated wearers who keep moving. The
+      network was trained on others from the same simulator, so expect less of it on a real head.
+    alt: F1 of four detectors at 50 Hz and 200 Hz, for cued movements and for shaking, nodding and tilting.
+  extra_simulated_scores:
+    title: The scores on simulated wearers
+    caption: Simulated, whatever the data of this run. Low and high are the ends of F1's interval.
+    tolerance: *trained
     decimals: 1
   extra_turn_angles:
     title: Estimated against true angle of a turn
-    caption: A point for each correctly detected turn of the people who had no part in the design.
-    alt: Two scatter plots of estimated against true turn angle, for the paper's method and the adaptive variant.
+    caption: A point for each correctly detected turn of the people who had no part in the design. Left is positive.
+    alt: Scatter plots of estimated against true turn angle, one for each detector.
   extra_turn_errors:
     title: The error of a turn's angle
     caption: >-
       The mean size is also the error of always answering 0°. The last column is the median ratio
       of the estimated to the true angle.
+    tolerance: {absolute: 0.1, relative: 0.2}
     decimals: {mean_size_deg: 1, mean_error_deg: 1, median_error_deg: 1, estimate_over_true: 2}
 
+choices:
+  cutoff_hz:
+    title: the filter's cut-off
+    options: {5 Hz: 5.0, 2 Hz: 2.0, 10 Hz: 10.0}
+    after_results: [2 Hz, 10 Hz]
+  shortest_factor:
+    title: the shortest detection
+    options: {0.3 s: 1.0, 0.15 s: 0.5, 0.6 s: 2.0}
+    not_on: [broad]
+    after_results: [0.15 s, 0.6 s]
+  baseline:
+    title: the estimate of gravity in a turn
+    options: {median: median, mean: mean}
+    claims: [H3]
+  correct_if:
+    title: the rule for a correct detection
+    options: {covers half of the movement: half, any overlap: overlap}
+    not_on: [broad]
+  scored:
+    title: which movements are scored
+    options: {all: all, 20° or more between pauses: paper_like}
+    after_results: [20° or more between pauses]
+  true_angle_deg:
+    title: the least true movement
+    options: {10°: 10.0, 20°: 20.0}
+    after_results: [20°]
+
 readings:
+  - kind: correction
+    after_results: true
+    point: >-
+      We first judged H4 and H5 against an orientation filter. It takes its vertical from the
+      accelerometer under test, so the two shared their errors.
+    reading: >-
+      Against a gyroscope, the change of tilt over a movement is judged, by the gyroscope's integral
+      alone. An events file or cameras give an independent end angle, which is the paper's measure.
+  - kind: silent
+    after_results: true
+    point: The paper's movements were cued, one at a time. It does not say how small or how close together a movement may be.
+    reading: >-
+      All count. With `scored` set to `paper_like`, only those of 20° or more with no other movement
+      within 0.5 s do, and a detection that lies only on other rotations is left out.
   - kind: inconsistent
     point: Gravity is said to come from a median filter, but equation 5 is a moving mean.
     reading: The median. `baseline` selects the mean.
@@ -233,7 +315,7 @@ readings:
       forward speed is a left turn, so the paper's x must point backward. The side is a parameter.
   - kind: silent
     point: The variance threshold reads 102, with no unit. It may be a misprinted 10².
-    reading: 102 mG². The table below tries 100 too.
+    reading: 102 mG². The table of threshold curves has 100 too.
   - kind: silent
     point: The low-pass filter has no cut-off or length.
     reading: 5 Hz, with a Hamming window of 0.8 s and no phase shift.
@@ -246,7 +328,7 @@ readings:
   - kind: silent
     point: A correct detection is not defined.
     reading: >-
-      One to one, of the same kind, and covering half of the true movement. We also report any
+      One to one, of the same kind, and covering half of the true movement. `correct_if` selects any
       overlap.
   - kind: silent
     point: The limit of 0.96 g is a tilt of 16°, so a tilt from upright starts inside “level”.

@@ -1,18 +1,21 @@
-"""Run either detector on a head."""
+"""Run any detector on a head."""
 
 from functools import partial
 
 import pandas as pd
 
-from analysis.head_motion.method import adaptive, published
+from analysis.head_motion.method import adaptive, learned, published
 from analysis.head_motion.method.inputs import Head
+from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.parameters import Adaptive, Published
 
-Rule = Published | Adaptive
+Rule = Published | Adaptive | Learned
 
 
 def find_movements(head: Head, rule: Rule) -> pd.DataFrame:
     """A table with a row for each `Movement`. The type of the rule chooses the detector."""
+    if isinstance(rule, Learned):
+        return head.search(partial(learned.detect, rule=rule, side=head.mounting.side))
     if isinstance(rule, Adaptive):
         return head.search(partial(adaptive.detect, rule=rule, side=head.mounting.side))
     return head.search(partial(published.detect, rule=rule, side=head.mounting.side))

@@ -43,12 +43,16 @@ class HeadFrame:
 
 def find_frame(stretches: Iterable[np.ndarray], rate_hz: float, mounting: Mounting) -> HeadFrame:
     """Correct the initial tilt and the scale, from the rests in stretches of acceleration."""
-    level = _level_reading(stretches, rate_hz, mounting)
-    gravity_g = float(np.linalg.norm(level))
-    up, forward = level / gravity_g, unit_vector(mounting.forward)
+    return frame_of(_level_reading(stretches, rate_hz, mounting), mounting.forward)
+
+
+def frame_of(level_g: np.ndarray, forward_axis: str) -> HeadFrame:
+    """The frame of a sensor that reads `level_g` on a level head."""
+    gravity_g = float(np.linalg.norm(level_g))
+    up, forward = level_g / gravity_g, unit_vector(forward_axis)
     if abs(forward @ up) > np.sin(np.radians(AXIS_TOLERANCE_DEG)):
         raise UserError(
-            f"the forward axis, {mounting.forward}, is nearly vertical at rest. Set 'forward' to "
+            f"the forward axis, {forward_axis}, is nearly vertical at rest. Set 'forward' to "
             "the axis that points the way the nose does. If the sensor was not worn at first, "
             "set 'up'."
         )

@@ -42,6 +42,9 @@ class Mounting:
         le=0.5,
         description="Sideways distance from the axis of a turn to the sensor; gives turns an angle",
     )
+    check_mounting: bool = Field(
+        default=True, description="Refuse a forward axis or a side that a gyroscope contradicts"
+    )
 
 
 @dataclass(frozen=True, config=CHECKED)
@@ -72,6 +75,9 @@ class Published:
     baseline_window_s: float = Field(
         default=1.0, ge=0.1, le=10, description="Window of that filter"
     )
+    shortest_factor: float = Field(
+        default=1.0, ge=0, description="Multiplies the shortest turn, pitch and roll alike"
+    )
 
 
 @dataclass(frozen=True, config=CHECKED)
@@ -91,8 +97,9 @@ class Adaptive:
 
 @dataclass(frozen=True, config=CHECKED)
 class Choice:
-    method: Literal["paper", "adaptive"] = Field(
-        default="paper", description="What apply detects with: paper, or our adaptive variant"
+    method: Literal["paper", "adaptive", "learned"] = Field(
+        default="paper",
+        description="What apply detects with: paper, or our adaptive or learned one",
     )
 
 
@@ -105,4 +112,31 @@ class TruthRule:
     )
     true_angle_deg: float = Field(
         default=10.0, gt=0, description="Ground truth: least rotation of a movement"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Scoring:
+    """What the claims count."""
+
+    correct_if: Literal["half", "overlap"] = Field(
+        default="half",
+        description="A correct detection covers half of its movement, or overlaps it",
+    )
+    scored: Literal["all", "paper_like"] = Field(
+        default="all", description="Score all movements, or those of 20° or more between pauses"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Effort:
+    """The training budget and the repeats of the comparison of detectors. No claim uses them."""
+
+    training_steps: int = Field(default=700, ge=10, description="Training steps of each network")
+    folds: int = Field(default=2, ge=2, description="Groups of people that are left out in turn")
+    retuning_starts: int = Field(
+        default=2, ge=1, le=4, description="Rules from which the rival's search starts"
+    )
+    simulated_seeds: int = Field(
+        default=2, ge=1, description="Seeds, of four wearers each, that simulated results pool"
     )

@@ -1,12 +1,17 @@
 """The paper's detector. It takes acceleration in g in the head's frame, and nothing else."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
-from analysis.head_motion.method.movements import Movement, direction_of, leftward, tilt_between
+from analysis.head_motion.method.movements import (
+    MOTIONS,
+    Movement,
+    direction_of,
+    leftward,
+    tilt_between,
+)
 from analysis.head_motion.method.parameters import Published
 from analysis.head_motion.method.signals import low_pass, moving_mean, odd_length, runs, speed_mps
 
@@ -47,25 +52,32 @@ def measure(acc_g: np.ndarray, rate_hz: float, rule: Published) -> Features:
 
 def detect(acc_g: np.ndarray, rate_hz: float, rule: Published, side: str) -> list[Movement]:
     """Turns where the head is level, and tilts where it is not."""
-    features = measure(acc_g, rate_hz, rule)
-    level = features.vertical_mean_g >= rule.level_g
-    return [*_turns(features, level, rule, side), *_tilts(features, ~level, rule)]
-
-
-def _turns(features: Features, level: np.ndarray, rule: Published, side: str) -> Iterator[Movement]:
-    rate_hz = features.rate_hz
-    for start, stop in runs(level & (features.variance_mg2 >= rule.variance_mg2)):
-        if (stop - start) / rate_hz >= rule.shortest_yaw_s:
+    features, movements = measure(acc_g, rate_hz, rule), []
+    for start, stop, kind in spans(features, rule).tolist():
+        times = start / rate_hz, stop / rate_hz
+        if MOTIONS[kind] == "yaw":
             travel = speed_mps(features.tangential_g[start:stop], rate_hz).sum() / rate_hz
             direction = direction_of("yaw", travel * leftward(side))
-            yield Movement(start / rate_hz, stop / rate_hz, "yaw", direction, travel_m=travel)
+            movements.append(Movement(*times, "yaw", direction, travel_m=travel))
+        else:
+            movements.append(tilt_between(*times, features.acc_g[[start, stop - 1]]))
+    return movements
 
 
-def _tilts(features: Features, tilted: np.ndarray, rule: Published) -> Iterator[Movement]:
-    rate_hz = features.rate_hz
-    least_mg = (rule.change_x_mg, rule.change_y_mg, rule.change_z_mg)
-    shortest_s = {"pitch": rule.shortest_pitch_s, "roll": rule.shortest_roll_s}
-    for start, stop in runs(tilted & (features.change_mg >= least_mg).any(axis=1)):
-        tilt = tilt_between(start / rate_hz, stop / rate_hz, features.acc_g[[start, stop - 1]])
-        if (stop - start) / rate_hz >= shortest_s[tilt.motion]:
-            yield tilt
+def spans(features: Features, rule: Published) -> np.ndarray:
+    """A row (first sample, last + 1, place in `MOTIONS`) for each detection, in order of time."""
+    level = features.vertical_mean_g >= rule.level_g
+    x, y, z = features.change_mg.T
+    changing = (x >= rule.change_x_mg) | (y >= rule.change_y_mg) | (z >= rule.change_z_mg)
+    turns, tilts = (
+        runs(level & (features.variance_mg2 >= rule.variance_mg2)),
+        runs(~level & changing),
+    )
+    # Equations 3 and 4.
+    forward, lateral, _ = np.abs(features.acc_g[tilts[:, 1] - 1] - features.acc_g[tilts[:, 0]]).T
+    kinds = np.append(np.zeros(len(turns), int), np.where(forward > lateral, 1, 2))
+    found = np.column_stack([np.vstack([turns, tilts]), kinds])
+    shortest_s = np.array([rule.shortest_yaw_s, rule.shortest_pitch_s, rule.shortest_roll_s])
+    lengths_s = (found[:, 1] - found[:, 0]) / features.rate_hz
+    kept = found[lengths_s >= rule.shortest_factor * shortest_s[kinds]]
+    return kept[np.argsort(kept[:, 0])]

@@ -5,7 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from analysis.head_motion.method.parameters import Published
 from analysis.head_motion.replication import rivals, tables, tuning
+from analysis.head_motion.replication.simulated_wearers import simulated_scores
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.tuning import Sweep
 from analysis.report import style
@@ -20,59 +22,98 @@ BAR_WIDTH = 0.38
 
 
 def figure_6(study: Study) -> Figure:
-    kinds, people = tables.by_kind(study), tables.by_person(study)
-    figure, (left, right) = style.subplots(1, 2, height_in=3.7, sharey=True, width_ratios=(2, 4))
-    _bars(left, kinds, "motion")
-    _bars(right, people, "person")
+    panels = {
+        "(a) By kind": (tables.by_kind(study), "motion"),
+        "(b) By person": (tables.by_person(study), "person"),
+    }
     if not study.simulated:
-        cued = tables.by_kind(study.cued)
-        for side, column in zip((-0.5, 0.5), SCORES, strict=True):
-            places = np.arange(len(cued)) + side * BAR_WIDTH
-            marks = {"color": style.BLACK, "mfc": "white", "clip_on": False, "zorder": 4}
-            left.plot(places, cued[column], "D", **marks, label="Simulated, cued")
-    left.set(title="(a) By kind", ylabel="%", ylim=(0, 103))
-    right.set(title="(b) By person")
-    if people["person"].str.len().sum() > 40:
-        right.tick_params(axis="x", labelrotation=90)
-    style.legend_below(figure, columns=3)
+        panels["(c) Simulated, cued"] = tables.by_kind(study.cued), "motion"
+    widths = (2, 4, 2)[: len(panels)]
+    figure, row = style.subplots(1, len(panels), height_in=3.0, sharey=True, width_ratios=widths)
+    for axes, (title, (table, names)) in zip(row, panels.items(), strict=True):
+        _bars(axes, table, names)
+        axes.set(title=title)
+        if table[names].str.len().sum() > 24:
+            axes.tick_params(axis="x", labelrotation=90)
+    row[0].set(ylabel="%", ylim=(0, 103))
+    style.legend_below(figure)
     return figure
 
 
 def threshold_curves(sweep: Sweep) -> Figure:
-    table = rivals.threshold_curves(sweep)
-    figure, axes = style.subplots(height_in=4.6)
-    recall = np.linspace(1, 100, 200)
-    for f1 in (20, 40, 60, 80):
-        reached = recall[recall > f1 / 2]
-        precision = f1 * reached / (2 * reached - f1)
-        axes.plot(reached, precision, ":", color=style.GREY, linewidth=0.8)
-        axes.text(102, precision[-1], f"F1 {f1}", color=style.GREY, fontsize=8, va="center")
-    curves = table.groupby("threshold", sort=False)
-    for (name, rows), marker, colour in zip(curves, style.MARKERS, style.COLOURS, strict=False):
-        points = rows.dropna(subset=list(SCORES))
-        axes.plot(*points[list(SCORES)].to_numpy().T, marker=marker, color=colour, label=name)
-        if name in (tuning.VARIANCE, tuning.RATIO) and len(points):
-            for _, end in points.iloc[[0, -1]].iterrows():
-                place = tuple(end[list(SCORES)])
-                shift = {"xytext": (3, -12), "textcoords": "offset points"}
-                axes.annotate(f"{end['value']:g}", place, **shift, color=colour, fontsize=8)
-    claims = load_paper("head_motion").claims
-    published = claims["H1"].paper_value, claims["H2"].paper_value
-    axes.plot(*published, **style.PUBLISHED | {"linestyle": ""}, marker="o", label="Published")
-    axes.set(xlabel="Recall (%)", ylabel="Precision (%)", xlim=(0, 101), ylim=(0, 102))
-    axes.grid(False)
-    style.legend_below(figure, columns=3)
+    """A column for each threshold, so that no curve hides another."""
+    curves = rivals.threshold_curves(sweep).groupby("threshold", sort=False)
+    figure, columns = style.subplots(2, len(curves), height_in=4.4, sharey=True)
+    claims, study = load_paper("head_motion").claims, sweep.study
+    used = {
+        tuning.VARIANCE: study.rule.variance_mg2,
+        tuning.CHANGE: study.rule.change_x_mg / Published().change_x_mg,
+        tuning.LEVEL: study.rule.level_g,
+        tuning.RATIO: study.variant.activity_ratio,
+    }
+    for (upper, lower), (name, rows) in zip(columns.T, curves, strict=True):
+        method, _, threshold = str(name).partition(": ")
+        upper.plot(*rows[list(SCORES)].to_numpy().T, ".-", color=style.GREEN)
+        published = claims["H1"].paper_value, claims["H2"].paper_value
+        upper.plot(*published, **style.PUBLISHED | {"linestyle": ""}, marker="o", label="Published")
+        upper.set(
+            title=f"{method}: {threshold.partition(' (')[0]}", xlabel="Recall (%)", xlim=(-3, 103)
+        )
+        for (column, (label, colour, _)), marker in zip(SCORES.items(), "os", strict=True):
+            lower.plot(rows["value"], rows[column], color=colour, marker=marker, ms=3, label=label)
+        lower.axvline(used[str(name)], color=style.GREY, linestyle=":", label="Value in this run")
+        lower.set(xlabel=threshold[0].upper() + threshold[1:])
+        if name == tuning.VARIANCE:
+            lower.set(xscale="log")
+            style.plain_log_axis(lower.xaxis)
+    columns[0, 0].set(ylabel="Precision (%)", ylim=(-3, 103))
+    columns[1, 0].set(ylabel="%")
+    style.legend_below(figure)
+    return figure
+
+
+def simulated_wearers(sweep: Sweep) -> Figure:
+    ways = simulated_scores(sweep).groupby("movement", sort=False)
+    figure, panels = style.subplots(1, len(ways), height_in=2.3, sharex=True, sharey=True)
+    for axes, (way, table) in zip(panels, ways, strict=True):
+        rates = table.groupby("rate_hz")
+        for (rate_hz, rows), shift, marker in zip(rates, (-0.15, 0.15), "os", strict=True):
+            f1, places = rows["f1_percent"], np.arange(len(rows)) + shift
+            spread = f1 - rows["low"], rows["high"] - f1
+            axes.errorbar(f1, places, xerr=spread, fmt=marker, clip_on=False, label=f"{rate_hz} Hz")
+        axes.set_yticks(range(len(rows)), rows["method"])
+        axes.set(
+            title=str(way).capitalize(),
+            xlabel="F1 (%)",
+            xlim=(0, 100),
+            ylim=(len(rows) - 0.5, -0.5),
+        )
+    figure.suptitle(
+        "Simulated wearers", x=0.01, y=0.96, ha="left", fontsize=10, weight="bold"
+    ).set_in_layout(False)
+    style.legend_below(figure)
     return figure
 
 
 def turn_angles(sweep: Sweep) -> Figure:
+    """Both axes span the true turns. An estimate beyond them is drawn at the edge."""
     turns = rivals.found_turns(sweep)
-    figure, panels = style.subplots(1, 2, height_in=3.9, sharex=True, sharey=True)
-    for axes, (name, table) in zip(panels, turns.items(), strict=True):
+    figure, panels = style.subplots(
+        1, len(turns), height_in=3.1, sharex=True, sharey=True, squeeze=False
+    )
+    reach = 1.1 * max(table["angle_deg"].abs().max() for table in turns.values())
+    for axes, (name, table) in zip(panels.flat, turns.items(), strict=True):
         axes.axline((0, 0), slope=1, color=style.BLACK, linewidth=1, label="No error")
-        axes.plot(table["angle_deg"], table["found_angle_deg"], "o", alpha=0.55, mew=0)
-        axes.set(title=name, xlabel="True turn (°, left is positive)")
-    panels[0].set(ylabel="Estimated turn (°)")
+        true, found = table["angle_deg"], table["found_angle_deg"]
+        axes.plot(
+            true, found.where(found.abs() <= reach), "o", ms=3.5, alpha=0.55, mew=0, label="A turn"
+        )
+        if (beyond := found.abs() > reach).any():
+            edge = found[beyond].clip(-reach, reach)
+            axes.plot(true[beyond], edge, "x", color=style.RED, label="Estimate beyond the axis")
+        axes.set(title=name, xlabel="True turn (°)")
+    limits = (-1.05 * reach, 1.05 * reach)
+    panels[0, 0].set(ylabel="Estimated turn (°)", xlim=limits, ylim=limits)
     style.legend_below(figure)
     return figure
 
@@ -82,7 +123,7 @@ def _bars(axes: Axes, table: pd.DataFrame, names: str) -> None:
     lines = zip((-0.5, 0.5), ("--", ":"), SCORES.items(), strict=True)
     for side, line, (column, (name, colour, claim)) in lines:
         axes.bar(places + side * BAR_WIDTH, table[column], BAR_WIDTH, color=colour, label=name)
-        label = f"Published {name.lower()}, overall"
+        label = f"Published {name.lower()}"
         axes.axhline(
             float(claims[claim].paper_value), color=style.BLACK, lw=1, linestyle=line, label=label
         )

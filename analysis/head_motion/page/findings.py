@@ -1,15 +1,15 @@
 """The sentences of the chapter that hold a result."""
 
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from analysis.errors import NotComputable
-from analysis.head_motion.method.movements import MOTIONS, TILTS, lengths_s
+from analysis.head_motion.method.movements import TILTS, lengths_s
 from analysis.head_motion.method.parameters import TruthRule
-from analysis.head_motion.replication import claims, rivals, tables
+from analysis.head_motion.replication import checks, claims, rivals, tables
 from analysis.head_motion.replication.scoring import counts
+from analysis.head_motion.replication.simulate import PEOPLE
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.truth import gyroscope_truth
 from analysis.head_motion.replication.tuning import Sweep
@@ -17,56 +17,7 @@ from analysis.report.claims import Estimate
 from analysis.report.markup import quantity
 from analysis.report.paper import load_paper
 
-TARGET_GAIN_POINTS = 15
-_percent = partial(quantity, unit="%", decimals=1)
 _degrees = partial(quantity, unit="°", decimals=1)
-
-
-def summary(sweep: Sweep) -> str:
-    study, paper = sweep.study, load_paper("head_motion").claims
-    if not study.labelled:
-        table = tables.table_1(study).set_index("motion")["detections"]
-        kinds = ", ".join(f"{table[motion]:,} {motion}" for motion in MOTIONS)
-        return (
-            f"The paper's method finds **{table['all']:,} movements** ({kinds}). With no "
-            "gyroscope and no events file, there is no ground truth to score them against."
-        )
-    if study.movements.empty:
-        return f"The ground truth holds no movement. There are {len(study.detections)} detections."
-    recall, precision, direction, pitch, _ = (
-        f"**{quantity(value, claim.unit, 1)}** (published: {claim.paper_value}{claim.unit})"
-        for value, claim in zip(_values(study), paper.values(), strict=True)
-    )
-    derived = all(trial.truth.source == "gyroscope" for trial in study.trials)
-    words = (
-        f"Of {len(study.movements):,} {'gyroscope-derived' if derived else 'true'} movements, "
-        f"the paper's method finds {recall}, and "
-        f"{precision} of its detections are correct."
-    )
-    if claims.direction_percent(claims.hits(study.movements, "yaw")).count():
-        words += f" Of the turns that it finds, {direction} get the right direction."
-    if found := claims.error_deg(claims.hits(study.movements, "pitch")).count():
-        true = (study.movements["motion"] == "pitch").sum()
-        words += f" The angle of a pitch is off by {pitch}, on the {found} of {true} that it finds."
-    return words
-
-
-def variant(sweep: Sweep) -> str:
-    gain, table = rivals.f1_gain(sweep), rivals.methods(sweep).set_index("method")
-    if sweep.study.movements.empty:
-        raise NotComputable("true movements")
-    ours, paper = table.loc[rivals.ADAPTIVE], table.loc[rivals.PAPER]
-    where = "people who had no part in its design"
-    if sweep.study.simulated:
-        where = "the simulator, on which it was designed"
-    return (
-        f"On {where}, our variant has an F1 (the harmonic mean of "
-        f"recall and precision) of **{_percent(ours['f1_percent'])}** against the paper method's "
-        f"{_percent(paper['f1_percent'])}. The difference, {_points(gain)}, "
-        f"{'meets' if gain.value >= TARGET_GAIN_POINTS else 'misses'} the target of "
-        f"+{TARGET_GAIN_POINTS}; under a stricter match, which long detections fail, it is "
-        f"{_signed(ours['strict_f1_percent'] - paper['strict_f1_percent'])}."
-    )
 
 
 def cued_protocol(study: Study) -> str:
@@ -80,7 +31,14 @@ def cued_protocol(study: Study) -> str:
     rows = [["Measure", *columns], ["---", *["--:"] * len(columns)]]
     for name, claim, *values in zip(names, paper.values(), *columns.values(), strict=True):
         rows.append([name, *(quantity(value, claim.unit, 1) for value in values)])
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    words = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    recalls = tables.by_person(study.cued)["recall_percent"]
+    if recalls.notna().any():
+        words += (
+            f"\n\nThe simulated column pools {len(recalls)} wearers, whose recall runs from "
+            f"{recalls.min():.0f}% to {recalls.max():.0f}%."
+        )
+    return words
 
 
 def truth_check(study: Study) -> str:
@@ -88,7 +46,7 @@ def truth_check(study: Study) -> str:
     cued, rule = study.cued, study.settings.of(TruthRule)
     totals = [
         counts(trial.truth.movements, derived.movements)
-        for trial in cued.trials
+        for trial in cued.trials[: len(PEOPLE)]
         if trial.truth.source == "events"
         and (derived := gyroscope_truth(trial.recording, trial.head, rule))
     ]
@@ -98,6 +56,33 @@ def truth_check(study: Study) -> str:
     return (
         f"On the simulator, the gyroscope rule recovers {correct} of {true} known movements, and "
         f"adds {found - correct}. Natural movement has no such clear ends."
+    )
+
+
+def tilt_basis(study: Study) -> str:
+    """How many movements and people H4 and H5 rest on."""
+    parts = []
+    for key, motion in zip(("H4", "H5"), TILTS, strict=True):
+        tilts = study.tilts(motion).dropna(subset="error_deg")
+        true, people = (study.movements["motion"] == motion).sum(), tilts["participant"].nunique()
+        parts.append(
+            f"{key} rests on {len(tilts)} of {true} {motion} movements, by {people} "
+            f"{'person' if people == 1 else 'people'}."
+        )
+    return " ".join(parts) + " Those that the method does not detect are not judged."
+
+
+def optical_check(study: Study) -> str:
+    row = checks.optical_errors(study).iloc[0]
+    if not row["rotations"]:
+        raise NotComputable("a rotation with an optical reference")
+    return (
+        f"On `broad`, which is no head, the tilt at the end of {row['rotations']} rotations is off "
+        f"by {_degrees(row['end_error_deg'])} on average, with a median of "
+        f"{_degrees(row['median_end_error_deg'])}. The largest error is "
+        f"{_degrees(row['largest_end_error_deg'])}, where the sensor leans by "
+        f"{row['other_tilt_there_deg']:.0f}° about the other axis: near 90°, both terms of the "
+        "paper's ratio vanish. H4 and H5 read the same rotations there, with another forward axis."
     )
 
 
@@ -128,26 +113,9 @@ def level_cost(study: Study) -> str:
     )
 
 
-def source_of_gain(sweep: Sweep) -> str:
-    table = rivals.methods(sweep).set_index("method")
-    above = table["f1_percent"] - table["chance_f1_percent"]
-    words = (
-        "Counting only what each method scores above its own chance level, the variant's F1 "
-        f"differs from the paper method's by "
-        f"{_signed(above[rivals.ADAPTIVE] - above[rivals.PAPER])} points."
-    )
-    with suppress(NotComputable):
-        retuned, fixed = (rivals.f1_gain(sweep, name) for name in (rivals.RETUNED, rivals.FIXED))
-        words += (
-            f" Against the retuned method, the difference is {_points(retuned)}. Against one "
-            f"threshold for all it is {_points(fixed)}, so adapting to the wearer "
-            f"{'adds to the score' if fixed.low > 0 else 'brings no gain that can be shown'}."
-        )
-    return words
-
-
 def turn_angle(sweep: Sweep) -> str:
-    row = rivals.turn_angles(sweep).iloc[0]
+    table = rivals.turn_angles(sweep).set_index("method")
+    row = table.iloc[0]
     words = (
         f"With the paper's detector, the angle is off by {_degrees(row['mean_error_deg'])} on "
         f"average. Always answering 0° would be off by {_degrees(row['mean_size_deg'])}."
@@ -157,6 +125,12 @@ def turn_angle(sweep: Sweep) -> str:
         words += (
             f" For simulated, cued turns, the two errors are {_degrees(cued['mean_error_deg'])} "
             f"and {_degrees(cued['mean_size_deg'])}."
+        )
+    if rivals.LEARNED in table.index:
+        row = table.loc[rivals.LEARNED]
+        words += (
+            " The learned detector integrates its own estimate of the angular speed. It is off by "
+            f"{_degrees(row['mean_error_deg'])} on turns of {_degrees(row['mean_size_deg'])}."
         )
     return words
 
@@ -168,7 +142,7 @@ def _values(study: Study) -> list[float]:
         claims.correct_percent(true).mean(),
         claims.correct_percent(study.detections).mean(),
         claims.direction_percent(claims.hits(true, "yaw")).mean(),
-        *(claims.error_deg(claims.hits(true, motion)).mean() for motion in TILTS),
+        *(study.tilts(motion)["error_deg"].mean() for motion in TILTS),
     ]
 
 

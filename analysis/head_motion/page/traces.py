@@ -5,39 +5,55 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from analysis.data.recording import GYR
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import paper_signals
 from analysis.head_motion.method.movements import MOTIONS
 from analysis.head_motion.method.published import MG_PER_G
 from analysis.head_motion.replication.study import Study
+from analysis.head_motion.replication.truth import like_the_papers, sizes_deg
 from analysis.report import style
 
 MARGIN_S = 1.5
 #: The paper's Figures 7 and 8 show turns of this size.
 EXAMPLE_TURN_DEG = 30
+LINES = ("-", "--", ":")
 AXES = {"forward_g": "x, forward", "left_g": "y, left", "up_g": "z, up"}
 
 
 def figure_4(study: Study) -> Figure:
-    """The true movement of median size of each kind, or a detection where there is no truth."""
+    """For each kind, the movement of median size among those most like the paper's."""
     movements, label = _movements_or_detections(study)
     if movements.empty:
         raise NotComputable("at least one movement")
-    figure, panels = style.subplots(1, 3, height_in=3.2, sharey=True)
-    for axes, letter, motion in zip(panels, "abc", MOTIONS, strict=True):
-        of_kind = movements[movements["motion"] == motion]
-        axes.set(title=f"({letter}) {motion.capitalize()}: none", xlabel="Time (s)")
-        if len(of_kind):
-            size = of_kind["change_deg"].fillna(of_kind["angle_deg"]).abs()
-            movement = of_kind.iloc[np.argsort(size.to_numpy(), kind="stable")[len(size) // 2]]
-            seen = _around(study, movement)
-            for (column, name), line in zip(AXES.items(), ("-", "--", ":"), strict=True):
-                axes.plot(seen["time_s"], MG_PER_G * seen[column], line, label=name)
-            _shade(axes, movement, label)
-            who = style.literal(movement["participant"])[:12]
-            axes.set_title(f"({letter}) {motion.capitalize()} {movement['direction']}, {who}")
-    panels[0].set(ylabel="Acceleration (mG)")
-    style.legend_below(figure)
+    movements = movements.reset_index(drop=True)
+    alone = pd.concat(
+        like_the_papers(own) for _, own in movements.groupby("recording")
+    ).sort_index()
+    rows = 2 if any(recording.has(*GYR) for recording in study.recordings) else 1
+    figure, columns = style.subplots(
+        rows, 3, height_in=1.2 + 1.4 * rows, sharex="col", squeeze=False
+    )
+    for panels, letter, motion in zip(columns.T, "abc", MOTIONS, strict=True):
+        panels[0].set(title=f"({letter}) {motion.capitalize()}: none")
+        panels[-1].set(xlabel="Time (s)")
+        of_kind = movements["motion"] == motion
+        examples = movements[of_kind & alone if (of_kind & alone).any() else of_kind]
+        if len(examples):
+            sizes = sizes_deg(examples).to_numpy()
+            middle = np.argsort(sizes, kind="stable")[len(sizes) // 2]
+            movement = examples.iloc[middle]
+            _draw_movement(panels, study, movement, label)
+            size = "" if np.isnan(sizes[middle]) else f" {sizes[middle]:.0f}°"
+            who = style.literal(movement["participant"])[:8]
+            panels[0].set_title(
+                f"({letter}) {motion.capitalize()} {movement['direction']}{size}, {who}"
+            )
+    for axes, name in zip(
+        columns[:, 0], ("Acceleration,\nchange (mG)", "Gyroscope (°/s)"), strict=False
+    ):
+        axes.set(ylabel=name)
+    style.legend_below(figure, columns=4)
     return figure
 
 
@@ -49,6 +65,28 @@ def figure_8(study: Study) -> Figure:
     return _turn(study, ("missed", "partial", "split"), "a turn that is missed, wholly or in part")
 
 
+def _draw_movement(panels: np.ndarray, study: Study, movement: pd.Series, label: str) -> None:
+    """Each axis less its value at the start, as gravity would dwarf a turn; then the rotation."""
+    seen = _around(study, movement)
+    start = np.searchsorted(seen["time_s"], movement["start_s"])
+    for (column, name), line in zip(AXES.items(), LINES, strict=True):
+        change_mg = MG_PER_G * (seen[column] - seen[column].iloc[start])
+        panels[0].plot(seen["time_s"], change_mg, line, label=name)
+    number = [recording.name for recording in study.recordings].index(movement["recording"])
+    if (recording := study.recordings[number]).has(*GYR):
+        shown = recording.samples[
+            recording.samples["time_s"].between(*seen["time_s"].iloc[[0, -1]])
+        ]
+        about_x, about_y, about_z = study.heads[number].frame.rotate(shown[list(GYR)].to_numpy()).T
+        colours = (style.BLACK, style.PURPLE, style.SKY)
+        for motion, speed, line, colour in zip(
+            MOTIONS, (about_z, -about_y, about_x), LINES, colours, strict=True
+        ):
+            panels[1].plot(shown["time_s"], speed, line, color=colour, label=motion.capitalize())
+    for axes in panels:
+        _shade(axes, movement, label)
+
+
 def _turn(study: Study, outcomes: tuple[str, ...], needs: str) -> Figure:
     """Of the turns with these outcomes, the one nearest in size to the paper's example."""
     true = study.movements
@@ -57,7 +95,7 @@ def _turn(study: Study, outcomes: tuple[str, ...], needs: str) -> Figure:
         raise NotComputable(needs)
     turn = turns.loc[(turns["angle_deg"].abs() - EXAMPLE_TURN_DEG).abs().fillna(np.inf).idxmin()]
     seen = _around(study, turn)
-    figure, (upper, lower) = style.subplots(2, height_in=3.8, sharex=True)
+    figure, (upper, lower) = style.subplots(2, height_in=3.0, sharex=True)
     size = "" if np.isnan(turn["angle_deg"]) else f" of {abs(turn['angle_deg']):.0f}°"
     title = f"A turn{size} by {style.literal(turn['participant'])}: {turn['outcome']}"
     upper.plot(seen["time_s"], MG_PER_G * seen["forward_g"], color=style.BLUE)

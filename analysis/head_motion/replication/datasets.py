@@ -1,4 +1,4 @@
-"""ClassyGlass: seated people with an accelerometer and a gyroscope on their glasses."""
+"""ClassyGlass, which has seated people with both sensors on their glasses, and BROAD."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.manifest import listed_files
+from analysis.data.public import read_broad_trial
 from analysis.data.recording import ACC, GYR, Recording
 
 RATE_HZ = 100.0
+#: The data set that is no head, and only tests the angle of a tilt.
+OPTICAL = "broad"
 #: User -> up axis, forward axis and side. The data set does not document them: they are inferred
 #: from gravity, and from the lever arm that links the gyroscope to the accelerometer.
 MOUNTINGS = {
@@ -26,12 +29,16 @@ MOUNTINGS = {
     24: ("-y", "+x", "left"),
     27: ("+x", "-y", "right"),
 }
-#: The people on whom the adaptive variant was designed. It is never scored on them.
+#: The people on whom our two detectors were designed. Those are never scored on them.
 DESIGN_USERS = (1, 2, 13, 14)
 
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:
-    return [_read_user(folders["classyglass"], user) for user in MOUNTINGS]
+    people = [_read_user(folders["classyglass"], user) for user in MOUNTINGS]
+    slow = (
+        listed_files(OPTICAL, folders[OPTICAL], "*_slow_rotation_*") if OPTICAL in folders else []
+    )
+    return [*people, *map(read_broad_trial, slow)]
 
 
 def _read_user(folder: Path, user: int) -> Recording:

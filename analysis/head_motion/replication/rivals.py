@@ -1,4 +1,4 @@
-"""The tables that go beyond the paper: thresholds, our variant, and the angle of a turn."""
+"""The tables that go beyond the paper: thresholds, our detectors, and the angle of a turn."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,13 +15,24 @@ from analysis.head_motion.replication.claims import (
     error_deg,
     hits,
 )
-from analysis.head_motion.replication.scoring import BOTH_HALVES, counts, judge_movements, rates
-from analysis.head_motion.replication.study import Trial
+from analysis.head_motion.replication.retuning import VALUES
+from analysis.head_motion.replication.scoring import (
+    BOTH_HALVES,
+    HALF,
+    Cover,
+    counts,
+    judge_movements,
+    rates,
+)
+from analysis.head_motion.replication.study import Trial, find_all
 from analysis.head_motion.replication.tuning import Sweep
-from analysis.report.claims import Estimate, bootstrap
+from analysis.report.claims import Estimate, estimate
 
 PAPER, RETUNED = "Paper's method", "Paper's method, retuned"
 ADAPTIVE, FIXED = "Adaptive variant", "Variant, one threshold for all"
+LEARNED = "Learned detector"
+#: The two rules for a correct detection under which the detectors are compared.
+MATCHES = {"half": HALF, "strict": BOTH_HALVES}
 #: Half the breadth of a head, for recordings that give no `radius_m`.
 NOMINAL_RADIUS_M = 0.08
 #: Chance is the score of the same detections, moved round the recording by these parts of it.
@@ -29,6 +40,8 @@ SHIFTS = np.arange(1, 10) / 10
 
 
 def threshold_curves(sweep: Sweep) -> pd.DataFrame:
+    rules = [rule for curve in sweep.curves.values() for rule in curve.values()]
+    find_all(sweep.held_out, rules, "Thresholds")
     return pd.DataFrame(
         {"threshold": name, "value": value, **rates(sweep.total(rule))}
         for name, curve in sweep.curves.items()
@@ -36,34 +49,68 @@ def threshold_curves(sweep: Sweep) -> pd.DataFrame:
     )
 
 
+def comparison(sweep: Sweep) -> pd.DataFrame:
+    """Every detector on the held-out people under both matches, and the learned one's lead."""
+    if "comparison" not in sweep.tables:
+        sweep.tables["comparison"] = _comparison(sweep)
+    return sweep.tables["comparison"]
+
+
+def _comparison(sweep: Sweep) -> pd.DataFrame:
+    rows = []
+    for match, cover in MATCHES.items():
+        detectors = _rules(sweep, cover)
+        for name, rules in detectors.items():
+            lead = Estimate(np.nan)
+            if LEARNED in detectors and name != LEARNED:
+                lead = f1_gain(sweep, name, LEARNED, cover)
+            rows.append(
+                {
+                    "match": match,
+                    "method": name,
+                    **rates(_counts(sweep.held_out, rules, cover).sum(axis=0)),
+                    "chance_f1_percent": _chance_f1(sweep.held_out, rules, cover),
+                    "learned_leads_by_points": lead.value,
+                    "low": lead.low,
+                    "high": lead.high,
+                }
+            )
+    return pd.DataFrame(rows)
+
+
 def methods(sweep: Sweep) -> pd.DataFrame:
-    """Each method on the held-out people."""
+    """Each method on the held-out people, with one setting for both matches."""
     trials, rows = sweep.held_out, []
     for name, rules in _rules(sweep).items():
-        found = [trial.find(rule) for trial, rule in zip(trials, rules, strict=True)]
-        pairs = [(trial.truth.movements, one) for trial, one in zip(trials, found, strict=True)]
-        moved = [
-            (trial.truth.movements, _shifted(one, trial, share))
-            for trial, one in zip(trials, found, strict=True)
-            for share in SHIFTS
-        ]
+        found = pd.concat(map(Trial.find, trials, rules))
         rows.append(
             {
                 "method": name,
-                **rates(np.sum([counts(*pair) for pair in pairs], axis=0)),
-                "chance_f1_percent": _f1([counts(*pair) for pair in moved]),
-                "strict_f1_percent": _f1([counts(*pair, BOTH_HALVES) for pair in pairs]),
-                "median_length_s": pd.Series(lengths_s(pd.concat(found))).median(),
+                **rates(_counts(trials, rules, HALF).sum(axis=0)),
+                "chance_f1_percent": _chance_f1(trials, rules, HALF),
+                "strict_f1_percent": _f1(_counts(trials, rules, BOTH_HALVES)),
+                "median_length_s": pd.Series(lengths_s(found)).median(),
             }
         )
     return pd.DataFrame(rows)
 
 
+def retuned_settings(sweep: Sweep) -> pd.DataFrame:
+    """What the search chose in each fold."""
+    table = pd.DataFrame({"parameter": list(VALUES)})
+    table["in_this_run"] = [getattr(sweep.study.rule, name) for name in VALUES]
+    for match, cover in MATCHES.items():
+        chosen = sweep.folds.retuned(cover)
+        for number, (person, *_) in enumerate(sweep.folds.groups, start=1):
+            table[f"{match}_{number}"] = [getattr(chosen[person], name) for name in VALUES]
+    return table
+
+
 def methods_by_kind(sweep: Sweep) -> pd.DataFrame:
     rows = []
-    for name, rule in ((PAPER, sweep.study.rule), (ADAPTIVE, sweep.study.variant)):
-        true = _judged(sweep.held_out, rule)
-        found = pd.concat(trial.find(rule) for trial in sweep.held_out)
+    for name, rules in _untuned(sweep).items():
+        true = _judged(sweep.held_out, rules)
+        found = pd.concat(map(Trial.find, sweep.held_out, rules))
         for motion in MOTIONS:
             of_kind, correct = true[true["motion"] == motion], hits(true, motion)
             detections = (found["motion"] == motion).sum()
@@ -80,27 +127,26 @@ def methods_by_kind(sweep: Sweep) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def f1_gain(sweep: Sweep, baseline: str = PAPER) -> Estimate:
-    """The variant's F1 less another method's, in points, resampled over held-out people."""
-    rules = _rules(sweep)
-    if baseline not in rules:
+def f1_gain(
+    sweep: Sweep, baseline: str = PAPER, method: str = ADAPTIVE, cover: Cover = HALF
+) -> Estimate:
+    """One method's F1 less another's, in points, with a paired interval over held-out people."""
+    rules, trials = _rules(sweep, cover), sweep.held_out
+    if not {method, baseline} <= rules.keys():
         raise NotComputable("a second participant with ground truth")
-    rows = [
-        [number for rule in pair for number in counts(trial.truth.movements, trial.find(rule))]
-        for trial, *pair in zip(sweep.held_out, rules[ADAPTIVE], rules[baseline], strict=True)
-    ]
-    people = pd.Index([trial.recording.participant for trial in sweep.held_out])
-    units = pd.DataFrame(rows).groupby(people).sum()
-    return bootstrap(units, lambda u: _f1(u[:, :3]) - _f1(u[:, 3:]), seed=sweep.study.seed)
+    rows = np.hstack([_counts(trials, rules[name], cover) for name in (method, baseline)])
+    units = pd.DataFrame(rows).groupby(pd.Index([t.recording.participant for t in trials])).sum()
+    return estimate(units, lambda u: _f1(u[:, :3]) - _f1(u[:, 3:]), bounds=(-100, 100))
 
 
 def found_turns(sweep: Sweep) -> dict[str, pd.DataFrame]:
     """For each detector, the correctly detected turns that have a true and an estimated angle."""
     turns = {
-        name: hits(_judged(sweep.held_out, rule), "yaw").dropna(subset="angle_deg")
-        for name, rule in ((PAPER, sweep.study.rule), (ADAPTIVE, sweep.study.variant))
+        name: hits(_judged(sweep.held_out, rules), "yaw").dropna(subset="angle_deg")
+        for name, rules in _untuned(sweep).items()
     }
-    if any(len(table) < 2 for table in turns.values()):
+    turns = {name: table for name, table in turns.items() if len(table) > 1}
+    if PAPER not in turns:
         raise NotComputable("correctly detected turns with a true angle")
     return turns
 
@@ -120,20 +166,51 @@ def turn_angles(sweep: Sweep) -> pd.DataFrame:
     )
 
 
-def _rules(sweep: Sweep) -> dict[str, list[Rule]]:
-    """Each method's rule for each held-out trial. One person alone leaves no one to tune on."""
+def _untuned(sweep: Sweep) -> dict[str, list[Rule]]:
+    """The rule for each held-out trial of the methods that `apply` has."""
     people = [trial.recording.participant for trial in sweep.held_out]
-    rules: dict[str, list[Rule]] = {PAPER: [sweep.study.rule] * len(people)}
+    rules: dict[str, list[Rule]] = {
+        PAPER: [sweep.study.rule] * len(people),
+        ADAPTIVE: [sweep.study.variant] * len(people),
+    }
     with suppress(NotComputable):
-        rules[RETUNED] = [sweep.best_without(person, sweep.paper_grid) for person in people]
-        rules[FIXED] = [sweep.best_without(person, sweep.fixed_grid) for person in people]
-    return rules | {ADAPTIVE: [sweep.study.variant] * len(people)}
+        if sweep.with_learned:
+            rules[LEARNED] = [sweep.folds.learned[person] for person in people]
+    return rules
 
 
-def _judged(trials: Sequence[Trial], rule: Rule) -> pd.DataFrame:
+def _rules(sweep: Sweep, cover: Cover = HALF) -> dict[str, list[Rule]]:
+    """With the rivals that are tuned for this match. One person alone leaves no one to tune on."""
+    people, rules = [trial.recording.participant for trial in sweep.held_out], _untuned(sweep)
+    with suppress(NotComputable):
+        rules[RETUNED] = [sweep.folds.retuned(cover)[person] for person in people]
+        rules[FIXED] = [sweep.best_without(person, sweep.fixed_grid, cover) for person in people]
+    return {
+        name: rules[name] for name in (PAPER, RETUNED, FIXED, ADAPTIVE, LEARNED) if name in rules
+    }
+
+
+def _counts(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> np.ndarray:
+    pairs = zip(trials, rules, strict=True)
+    return np.array(
+        [counts(trial.truth.movements, trial.find(rule), cover) for trial, rule in pairs]
+    )
+
+
+def _chance_f1(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> float:
+    return _f1(
+        [
+            counts(trial.truth.movements, _shifted(trial.find(rule), trial, share), cover)
+            for trial, rule in zip(trials, rules, strict=True)
+            for share in SHIFTS
+        ]
+    )
+
+
+def _judged(trials: Sequence[Trial], rules: Sequence[Rule]) -> pd.DataFrame:
     """The true movements with their detections, in which every turn has an angle."""
     tables = []
-    for trial in trials:
+    for trial, rule in zip(trials, rules, strict=True):
         found = trial.find(rule)
         nominal = turn_deg(found["travel_m"], NOMINAL_RADIUS_M, trial.head.mounting.side)
         found = found.assign(angle_deg=found["angle_deg"].fillna(nominal))

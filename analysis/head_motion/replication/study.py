@@ -1,8 +1,10 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property, partial
+from typing import Any
 
 import pandas as pd
 
@@ -10,12 +12,28 @@ from analysis.chapter import Settings
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import Rule, find_movements
-from analysis.head_motion.method.inputs import Head, head_of
-from analysis.head_motion.method.parameters import Adaptive, Mounting, Published, TruthRule
-from analysis.head_motion.replication.scoring import judge_detections, judge_movements
+from analysis.head_motion.method.inputs import Head
+from analysis.head_motion.method.lever_arm import checked_head
+from analysis.head_motion.method.parameters import (
+    Adaptive,
+    Effort,
+    Mounting,
+    Published,
+    Scoring,
+    TruthRule,
+)
+from analysis.head_motion.replication.datasets import OPTICAL
+from analysis.head_motion.replication.events_file import checked_events
+from analysis.head_motion.replication.scoring import (
+    COVERS,
+    concerning,
+    judge_detections,
+    judge_movements,
+)
 from analysis.head_motion.replication.simulate import simulate
-from analysis.head_motion.replication.truth import Truth, truth_of, within
+from analysis.head_motion.replication.truth import Truth, like_the_papers, truth_of, within
 from analysis.report.claims import FEWEST_UNITS
+from analysis.workers import parallel_map
 
 BLOCK_S = 30
 
@@ -50,16 +68,43 @@ class Trial:
 
 class Study:
     def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
-        self.recordings, self.settings, self.seed = recordings, settings, settings.seed
-        self.rule, self.variant = settings.of(Published), settings.of(Adaptive)
+        self.optical = [one for one in recordings if one.dataset == OPTICAL]
+        self.recordings = recordings = [one for one in recordings if one.dataset != OPTICAL]
+        self.settings, self.seed = settings, settings.seed
         self.simulated = any(recording.dataset == "simulated" for recording in recordings)
-        self.heads = [head_of(recording, settings.of(Mounting)) for recording in recordings]
+        self.datasets = tuple(dict.fromkeys(recording.dataset for recording in recordings))
+        self.checked = [
+            checked_head(
+                one, settings.of(Mounting), None if one.events is None else checked_events(one)
+            )
+            for one in recordings
+        ]
+        self.heads = [one.head for one in self.checked]
         self._trials = [
             Trial(recording, head, truth)
             for recording, head in zip(recordings, self.heads, strict=True)
             if (truth := truth_of(recording, head, settings.of(TruthRule)))
         ]
         self.labelled = bool(self._trials)
+
+    def under(self, changes: Mapping[str, Any]) -> "Study":
+        """With other values of the choices in `paper.yml`. Heads and detections are shared."""
+        other = copy(self)
+        for name in ("movements", "detections", "found", "cued", "units", "scored"):
+            vars(other).pop(name, None)
+        other.settings = self.settings.changed(changes)
+        if "true_angle_deg" in changes:
+            least_deg = other.settings.of(TruthRule).true_angle_deg
+            other._trials = [replace(t, truth=t.truth.at_least(least_deg)) for t in self._trials]
+        return other
+
+    @property
+    def rule(self) -> Published:
+        return self.settings.of(Published)
+
+    @property
+    def variant(self) -> Adaptive:
+        return self.settings.of(Adaptive)
 
     @property
     def trials(self) -> list[Trial]:
@@ -69,17 +114,37 @@ class Study:
 
     @cached_property
     def movements(self) -> pd.DataFrame:
-        """Every true movement, with what the paper's method made of it."""
-        tables = [t.tag(judge_movements(t.truth.movements, f)) for t, f in self.scored]
+        """Every true movement that is scored, with what the paper's method made of it."""
+        scoring, tables = self.settings.of(Scoring), []
+        for trial, found in self.scored:
+            judged = judge_movements(trial.truth.movements, found, COVERS[scoring.correct_if])
+            tables.append(
+                trial.tag(judged if scoring.scored == "all" else judged[like_the_papers(judged)])
+            )
         return pd.concat(tables, ignore_index=True)
 
     @cached_property
     def detections(self) -> pd.DataFrame:
         """Every detection of the paper's method that can be scored, with its outcome."""
-        tables = [
-            t.tag(judge_detections(t.truth.movements, f, t.truth.small)) for t, f in self.scored
-        ]
+        scoring, tables = self.settings.of(Scoring), []
+        cover = COVERS[scoring.correct_if]
+        for trial, found in self.scored:
+            true = trial.truth.movements
+            judged = judge_detections(true, found, trial.truth.small, cover)
+            if scoring.scored != "all":
+                judged = judged[concerning(true, like_the_papers(true).to_numpy(), judged, cover)]
+            tables.append(trial.tag(judged))
         return pd.concat(tables, ignore_index=True)
+
+    def tilts(self, motion: str) -> pd.DataFrame:
+        """The correctly detected tilts of one kind, with the `error_deg` of H4 and H5.
+
+        An events file gives the tilt at a movement's end, and a gyroscope only its change.
+        """
+        true = self.movements
+        tilts = true[(true["motion"] == motion) & (true["outcome"] == "correct")]
+        change, end = (tilts[one] - tilts[f"found_{one}"] for one in ("change_deg", "angle_deg"))
+        return tilts.assign(error_deg=change.where(tilts["change_deg"].notna(), end).abs())
 
     @cached_property
     def found(self) -> list[pd.DataFrame]:
@@ -88,11 +153,21 @@ class Study:
 
     @cached_property
     def cued(self) -> "Study":
-        """The same study of the paper's protocol on the simulator, with its own mounting."""
+        """The same study of the paper's protocol on the simulator, pooled over several seeds."""
         if self.simulated:
             return self
-        sets = [Mounting() if isinstance(one, Mounting) else one for one in self.settings.sets]
-        return Study(simulate(self.seed), replace(self.settings, sets=tuple(sets)))
+        return Study(
+            [one for seed in self.simulated_seeds for one in cued(seed)], self.for_simulator
+        )
+
+    @property
+    def simulated_seeds(self) -> range:
+        return range(self.seed, self.seed + self.settings.of(Effort).simulated_seeds)
+
+    @property
+    def for_simulator(self) -> Settings:
+        """The settings without the user's mounting, since the simulator knows its own."""
+        return self.settings.changed(asdict(Mounting(check_mounting=False)))
 
     @cached_property
     def units(self) -> tuple[str, list[str]]:
@@ -106,3 +181,24 @@ class Study:
     def scored(self) -> list[tuple[Trial, pd.DataFrame]]:
         """Each trial with the detections of the paper's method."""
         return [(trial, trial.find(self.rule)) for trial in self.trials]
+
+
+def cued(seed: int) -> list[Recording]:
+    """The simulator's four wearers, under names that no other seed has."""
+    return [
+        replace(one, name=f"{one.name}-{seed}", participant=f"{one.participant}-{seed}")
+        for one in simulate(seed)
+    ]
+
+
+def find_all(trials: Sequence[Trial], rules: Sequence[Rule], description: str) -> None:
+    """Spread the work of `Trial.find` for these rules over the workers, and keep its results."""
+    if missing := [one for one in dict.fromkeys(rules) if any(one not in t._found for t in trials)]:
+        bare = [replace(trial, _found={}) for trial in trials]
+        results = parallel_map(partial(_find_each, missing), bare, description)
+        for trial, found in zip(trials, results, strict=True):
+            trial._found.update(zip(missing, found, strict=True))
+
+
+def _find_each(rules: Sequence[Rule], trial: Trial) -> list[pd.DataFrame]:
+    return [trial.find(rule) for rule in rules]

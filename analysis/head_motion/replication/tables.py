@@ -6,7 +6,6 @@ import pandas as pd
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import paper_signals
 from analysis.head_motion.method.movements import MOTIONS, TILTS
-from analysis.head_motion.method.parameters import Published
 from analysis.head_motion.replication.claims import (
     correct_percent,
     direction_percent,
@@ -14,10 +13,8 @@ from analysis.head_motion.replication.claims import (
     hits,
 )
 from analysis.head_motion.replication.scoring import (
-    ANY_OVERLAP,
     DETECTION_OUTCOMES,
     MOVEMENT_OUTCOMES,
-    counts,
     rates,
 )
 from analysis.head_motion.replication.study import Study, Trial
@@ -44,8 +41,10 @@ def table_2(study: Study) -> pd.DataFrame:
     table = pd.DataFrame(sizes).groupby(pd.Index(people, name="person"), sort=False).sum()
     if study.labelled:
         scored = [trial.recording.participant for trial in study.trials]
-        true = pd.Series([len(trial.truth.movements) for trial in study.trials], scored)
-        table.insert(1, "movements", true.groupby(level=0).sum().astype("Int64"))
+        true = (
+            study.movements["participant"].value_counts().reindex(list(set(scored)), fill_value=0)
+        )
+        table.insert(1, "movements", true.astype("Int64"))
     return table.reset_index()
 
 
@@ -60,24 +59,24 @@ def mountings(study: Study) -> pd.DataFrame:
             "side": head.mounting.side,
             "gravity_g": head.frame.gravity_g,
             "truth": sources.get(recording.name, "none"),
+            "ahead_m": ahead_m,
+            "outward_m": outward_m,
         }
-        for recording, head in zip(study.recordings, study.heads, strict=True)
+        for recording, (head, ahead_m, outward_m) in zip(
+            study.recordings, study.checked, strict=True
+        )
     )
 
 
 def by_kind(study: Study) -> pd.DataFrame:
     """Recall and precision under the claims' rule, and where any overlap counts."""
-    rows = []
+    rows, lenient = [], study.under({"correct_if": "overlap"})
     for kind in (*MOTIONS, "all"):
-        pairs = [
-            (_of_kind(trial.truth.movements, kind), _of_kind(found, kind))
-            for trial, found in study.scored
-        ]
-        loose = rates(np.sum([counts(*pair, ANY_OVERLAP) for pair in pairs], axis=0))
+        loose = _rates(lenient, kind)
         rows.append(
             {
                 "motion": kind,
-                **rates(np.sum([counts(*pair) for pair in pairs], axis=0)),
+                **_rates(study, kind),
                 "any_overlap_recall_percent": loose["recall_percent"],
                 "any_overlap_precision_percent": loose["precision_percent"],
             }
@@ -112,7 +111,7 @@ def detection_outcomes(study: Study) -> pd.DataFrame:
 
 def by_posture(study: Study) -> pd.DataFrame:
     """What the level test costs: recall by how the test saw the head during the movement."""
-    postures = np.concatenate([_postures(trial, study.rule) for trial in study.trials])
+    postures = np.concatenate([_postures(trial, study) for trial in study.trials])
     rows = []
     for name, kinds in (("yaw", ["yaw"]), ("pitch or roll", TILTS)):
         for posture in POSTURES:
@@ -149,6 +148,7 @@ def tilt_errors(study: Study) -> pd.DataFrame:
                 "end_error_deg": error_deg(tilts).mean(),
                 "change_error_deg": error_deg(tilts, "change_deg").mean(),
                 "direction_right_percent": direction_percent(tilts).mean(),
+                "people": tilts["participant"].nunique(),
             }
         )
     return pd.DataFrame(rows)
@@ -170,8 +170,14 @@ def _outcomes(table: pd.DataFrame, outcomes: tuple[str, ...]) -> pd.DataFrame:
     )
 
 
-def _postures(trial: Trial, rule: Published) -> np.ndarray:
-    seen, true = paper_signals(trial.head, rule), trial.truth.movements
+def _rates(study: Study, kind: str) -> dict[str, float]:
+    true, found = _of_kind(study.movements, kind), _of_kind(study.detections, kind)
+    return rates(np.array([(true["outcome"] == "correct").sum(), len(true), len(found)]))
+
+
+def _postures(trial: Trial, study: Study) -> np.ndarray:
+    seen = paper_signals(trial.head, study.rule)
+    true = study.movements[study.movements["recording"] == trial.recording.name]
     tilted_so_far = np.append(0, np.cumsum(~seen["level"]))
     start, stop = np.searchsorted(seen["time_s"], true[["start_s", "end_s"]].to_numpy().T)
     tilted = tilted_so_far[stop] - tilted_so_far[start]

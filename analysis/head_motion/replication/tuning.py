@@ -1,35 +1,42 @@
-"""Both detectors over their thresholds, and thresholds chosen without the person scored."""
+"""The rule-based detectors over their thresholds, and one chosen without the person scored."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
 from itertools import product
 
 import numpy as np
+import pandas as pd
 
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import Rule
 from analysis.head_motion.method.parameters import Published
-from analysis.head_motion.replication.scoring import counts
-from analysis.head_motion.replication.study import Study, Trial
-from analysis.workers import parallel_map
+from analysis.head_motion.replication.folds import Folds
+from analysis.head_motion.replication.scoring import HALF, Cover, counts
+from analysis.head_motion.replication.study import Study, Trial, find_all
 
 VARIANCES_MG2 = (10, 30, 100, 102, 300, 1000, 3000, 10000)
 CHANGE_FACTORS = (0.5, 1, 2, 4, 8)
 LEVELS_G = (0.5, 0.9, 0.96, 0.98, 0.99)
 ACTIVITY_RATIOS = (0.5, 1, 1.5, 2, 3, 4, 6)
-#: The paper's method is retuned over every combination of these variances, factors and levels.
+#: Variances, factors and levels: a coarse grid for `best_without`. `retuning` searches further.
 GRID = ((30, 102, 300, 1000), (1, 4, 8), (0.5, 0.9, 0.96, 0.99))
 FIXED_ACTIVITIES_G_PER_S = (0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1.0)
+FIXED_TILTS_DEG = (10, 13)
 VARIANCE, CHANGE = "Paper: variance (mG²)", "Paper: changes (× published)"
 LEVEL, RATIO = "Paper: level (g)", "Adaptive: activity ratio"
 
 
 class Sweep:
-    """The rules that the chapter tries, each run once on every trial."""
+    """The rules that the chapter tries, each run once on every trial.
 
-    def __init__(self, study: Study) -> None:
-        self.study = study
+    The learned detector takes time to train, so it joins the comparison only `with_learned`.
+    """
+
+    def __init__(self, study: Study, with_learned: bool = False) -> None:
+        self.study, self.with_learned, self.folds = study, with_learned, Folds(study)
+        #: The tables that several parts of the page use, by name.
+        self.tables: dict[str, pd.DataFrame] = {}
+        self._counts: dict[tuple[int, Rule, Cover], np.ndarray] = {}
         rule, variant = study.rule, study.variant
         #: A threshold's name -> its value -> the rule with only that changed.
         self.curves: dict[str, dict[float, Rule]] = {
@@ -43,44 +50,35 @@ class Sweep:
             for variance, factor, level in product(*GRID)
         ]
         self.fixed_grid = [
-            replace(variant, activity_ratio=0, least_activity_g_per_s=least)
-            for least in FIXED_ACTIVITIES_G_PER_S
+            replace(variant, activity_ratio=0, least_activity_g_per_s=least, least_tilt_deg=tilt)
+            for least, tilt in product(FIXED_ACTIVITIES_G_PER_S, FIXED_TILTS_DEG)
         ]
 
     @property
     def held_out(self) -> list[Trial]:
-        """The trials of people who had no part in the design of the adaptive variant."""
+        """The trials of people who had no part in the design of our detectors."""
         if trials := [trial for trial in self.study.trials if not trial.used_for_design]:
             return trials
-        raise NotComputable("a person who had no part in the design of the adaptive variant")
+        raise NotComputable("a person who had no part in the design of our detectors")
 
     def total(self, rule: Rule) -> np.ndarray:
         """`scoring.counts` of a rule over the held-out trials."""
-        return self._counts[rule][[not t.used_for_design for t in self.study.trials]].sum(axis=0)
+        return np.sum([self._count(trial, rule, HALF) for trial in self.held_out], axis=0)
 
-    def best_without(self, participant: str, rules: Sequence[Rule]) -> Rule:
+    def best_without(self, participant: str, rules: Sequence[Rule], cover: Cover = HALF) -> Rule:
         """The rule with the highest F1 on everyone else."""
-        others = [trial.recording.participant != participant for trial in self.study.trials]
-        if not any(others):
+        others = [t for t in self.study.trials if t.recording.participant != participant]
+        if not others:
             raise NotComputable("a second participant with ground truth")
-        correct, true, found = np.array([self._counts[r][others].sum(axis=0) for r in rules]).T
+        find_all(self.study.trials, rules, "Thresholds")
+        totals = [np.sum([self._count(t, rule, cover) for t in others], axis=0) for rule in rules]
+        correct, true, found = np.transpose(totals)
         return rules[int(np.argmax(correct / np.maximum(true + found, 1)))]
 
-    @cached_property
-    def _counts(self) -> dict[Rule, np.ndarray]:
-        """For each rule, a row of `scoring.counts` for each trial."""
-        trials = self.study.trials
-        on_curves = [rule for curve in self.curves.values() for rule in curve.values()]
-        several = len({trial.recording.participant for trial in trials}) > 1
-        grids: list[Rule] = [*self.paper_grid, *self.fixed_grid] if several else []
-        wanted: list[Rule] = [self.study.rule, self.study.variant, *on_curves, *grids]
-        rules = list(dict.fromkeys(wanted))
-        results = parallel_map(partial(_count, rules), trials, "Thresholds")
-        return dict(zip(rules, np.swapaxes(results, 0, 1), strict=True))
-
-
-def _count(rules: Sequence[Rule], trial: Trial) -> np.ndarray:
-    return np.array([counts(trial.truth.movements, trial.find(rule)) for rule in rules])
+    def _count(self, trial: Trial, rule: Rule, cover: Cover) -> np.ndarray:
+        if (key := (id(trial), rule, cover)) not in self._counts:
+            self._counts[key] = counts(trial.truth.movements, trial.find(rule), cover)
+        return self._counts[key]
 
 
 def _scaled(rule: Published, factor: float) -> Published:
