@@ -69,6 +69,13 @@ def read_broad_trial(path: Path) -> Recording:
     )
 
 
+def read_classyglass_sensor(folder: Path, user: int, sensor: str) -> tuple[np.ndarray, np.ndarray]:
+    """The times in ms, and x, y and z, of a user's "Accelerometer" or "Gyroscope"."""
+    (path,) = listed_files("classyglass", folder, f"*/User{user}/*_{sensor}_*.csv")
+    values = pd.read_csv(path, usecols=[0, 3, 4, 5]).to_numpy(dtype=float)
+    return values[:, 0], values[:, 1:]
+
+
 def up_of(quaternions: np.ndarray) -> np.ndarray:
     """The earth's z axis in a sensor's axes, from rows of (w, x, y, z)."""
     w, x, y, z = quaternions.T
