@@ -179,7 +179,7 @@ items:
       both panels. The paper's method moves with its dead band, downsampling with its rate, and the
       others with their tolerance. No size includes a step's header. bzip2 and zstd pack whole
       recordings, which a slipper could not hold. Everyone is included here, so of the public
-      recordings also the eight people on whom our codec was designed.
+      recordings also the eight people on whom our codec was tuned.
     alt: Two panels of error on front and rear against size, for methods that send fewer samples and methods that send fewer bits.
   extra_curve_points:
     title: The points of the curves
@@ -192,8 +192,9 @@ items:
   extra_head_to_head:
     title: The paper's method, the rivals and our codec
     caption: >-
-      Of the public recordings, only the eight people on whom nothing was designed or tuned. Sizes
-      are shares of the raw size, and the wire adds the same header to each packet. Every codec
+      Of the public recordings, only the eight people on whom no constant of our codec or its rivals
+      was tuned. The design and the default tolerance were chosen with all sixteen in view, so these
+      eight are not wholly unseen. Sizes are shares of the raw size, and the wire adds the same header to each packet. Every codec
       takes the step's length from that header. The largest
       error is a share of the load range. A loss is one lost packet; for bzip2 it is a lost piece of
       the recording's one block. Low and high bound the paired 95% interval of the ratio.
@@ -222,7 +223,8 @@ items:
   extra_variability:
     title: Each person's stride-time variability, decoded against raw
     caption: >-
-      No packet is lost. Downsampling is set nearest to the size of the paper's method. Where both
+      No packet is lost. Everyone is included, also those on whom our codec was tuned; its values
+      are those of plain rounding, which has nothing to tune. Downsampling is set nearest to the size of the paper's method. Where both
       sensors are loaded alike, the paper's method decodes to no load. That can pass for a swing,
       and split a stride in two.
     alt: Three scatter plots of decoded against raw variability, a point for each person, with the line of no change.

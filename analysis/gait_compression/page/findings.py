@@ -80,7 +80,8 @@ def advice(study: Study, judged: Judged) -> str:
         f"Our predictive codec (`-p method predictive`): {kept}. It leaves "
         f"**{_percent(row['size_percent'])}** of the raw size before headers, where plain "
         f"rounding leaves {_percent(table.loc[codecs.ROUNDING, 'size_percent'])} and the strongest "
-        f"simple rival {_percent(table.loc[rival.name, 'size_percent'])}."
+        f"simple rival {_percent(table.loc[rival.name, 'size_percent'])}. With a header on each "
+        f"step, ours leaves {_percent(row['on_the_wire_percent'])}."
     ) + (study.coding.key_steps > 1) * (
         f" A lost packet then costs {quantity(row['steps_a_loss_costs'], 'steps', 0)} on average, "
         f"so where packets get lost add `-p key_steps 1`, which leaves {_percent(alone)}."
@@ -102,7 +103,8 @@ def header_cost(study: Study) -> str:
         f"A step sent alone, with both of its end points, has "
         f"{_percent(size['Whole packet'] - size['Header'])} of the raw size. The paper's formats "
         "have no header, but a server must know when the step began and how it was coded. With our "
-        f"header, the size on the wire is {_percent(size['Whole packet'])}."
+        f"header, the size on the wire is {_percent(size['Whole packet'])}. We took that header "
+        "out of G2's main analysis after seeing the result with it; counting it remains a choice."
     )
 
 
@@ -129,13 +131,17 @@ def head_to_head(study: Study) -> str:
     )
     rival = rivals.strongest_rival(study)
     size, wire = (rivals.ratio(study, ours, rival, c) for c in ("record_bytes", "packet_bytes"))
+    plain_wire = rivals.ratio(study, ours, rounding, "packet_bytes")
+    alone = rivals.ratio(study, ours.changed(key_steps=1), rounding, "record_bytes")
     error = rivals.ratio(study, ours, paper, "sensor_error")
     return (
         f"Over {size.over}, our codec has {_times(error, 3)} the paper method's error on front and "
         "rear. Plain rounding has the very same error, so that gain is owed to rounding. Ours then "
         f"has {_times(rivals.ratio(study, ours, rounding, 'record_bytes'))} the size of plain "
         f"rounding, and {_times(size)} that of the strongest simple rival, {rival.name.lower()}. "
-        f"With a header on each step, the last figure becomes {_times(wire)}. A whole recording "
+        f"With a header on each step, these become {_times(plain_wire)} and {_times(wire)}. If "
+        "each of our packets must decode alone, as those of plain rounding do, ours has "
+        f"{_times(alone)} its size before headers. A whole recording "
         "that is rounded and packed by bzip2 needs no such headers: our packets, with theirs, have "
         f"{_times(rivals.ratio(study, ours, archive, 'packet_bytes'))} its size."
     )
@@ -172,8 +178,11 @@ def cohort_difference(study: Study) -> str:
     lines = []
     for place, key in places.items():
         if key in rows.index:
-            value, low, high = rows.loc[[key], ["difference_points", "low", "high"]].iloc[0]
-            words = f"- {place}: {quantity(value, 'points', 2)}{_interval(low, high, 2)}."
+            row = rows.loc[[key]].iloc[0]
+            value, low, high = row[["difference_points", "low", "high"]]
+            words = f"- {place}: {quantity(value, 'points', 2)}{_interval(low, high, 2)}"
+            fewer = row["people"] < raw["people"]
+            words += f", in the {row['people']:.0f} people with enough strides." if fewer else "."
             if raw["low"] * raw["high"] > 0 and key[0] in (codecs.PAPER, codecs.PREDICTIVE):
                 clear = low * high > 0 and low * raw["low"] > 0
                 words += " It survives." if clear else " It does not survive."
@@ -181,7 +190,8 @@ def cohort_difference(study: Study) -> str:
     return (
         f"The variability of the cohort “{second}” less that of “{first}” is as follows. A "
         "difference *survives* if its interval stays on the same side of zero as the raw signal's, "
-        "which is a fine line where that one is itself near zero.\n\n" + "\n".join(lines)
+        "which is a fine line where that one is itself near zero. The lost packets are one "
+        "random draw.\n\n" + "\n".join(lines)
     )
 
 

@@ -17,8 +17,8 @@ GAITPDB_COLUMNS = {
     "right_front": [14, 15, 16],
     "right_rear": [9, 10, 11],
 }
-#: Every second control and patient. Our predictive codec and its rivals were designed and tuned on
-#: these people alone.
+#: Every second control and patient. Our predictive codec and its rivals were tuned on these people
+#: alone, though the others' results had been seen when the design was chosen.
 DESIGNED_ON = ("GaCo01", "GaCo03", "GaCo05", "GaCo07", "GaPt03", "GaPt09", "GaPt21", "JuPt13")
 
 

@@ -124,6 +124,6 @@ def totals(study: Study, codec: Codec, column: str) -> pd.Series:
 
 
 def unseen(study: Study, codec: Codec) -> pd.DataFrame:
-    """The steps of the people on whom no codec was designed or tuned."""
+    """The steps of the people on whom no codec was tuned."""
     (steps,) = study.scored([codec])
     return steps[steps["unseen"]] if steps["unseen"].any() else steps
