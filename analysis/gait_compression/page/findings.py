@@ -44,7 +44,8 @@ def when(study: Study, judged: Judged) -> str:
     words = ""
     if moving:
         words = (
-            f"Of the {len(decided)} verdicts, {len(moving)} can change with how the paper is read: "
+            f"Of the {len(decided)} verdicts, {'each' if moving == decided else len(moving)} can "
+            "change with how the paper is read: "
             f"with {listed(causes)}. "
         )
     elif decided:
@@ -52,8 +53,11 @@ def when(study: Study, judged: Judged) -> str:
     if (error := judged.rows("G3")["value"].dropna()).size > 1:
         words += (
             f"Over the readings tried, the error runs from {_percent(error.min())} to "
-            f"{_percent(error.max())}. "
+            f"{_percent(error.max())}"
         )
+        agreement = judged.main("G3")["agreement"]
+        share = quantity(100 * agreement, "%", 0)
+        words += f", and **{share}** of them give its verdict. " if agreement >= 0 else ". "
     return (
         f"{words}The error is measured on the signal that was coded, which in a normal step is "
         "only the difference of the two sensors. On the front and rear pressures themselves it is "
@@ -76,7 +80,7 @@ def advice(study: Study, judged: Judged) -> str:
             f"{_times(ratio)} that size."
         )
     alone = rivals.packet_loss(study).set_index("key_steps").loc[1, "size_percent"]
-    return (
+    words = (
         f"Our predictive codec (`-p method predictive`): {kept}. It leaves "
         f"**{_percent(row['size_percent'])}** of the raw size before headers, where plain "
         f"rounding leaves {_percent(table.loc[codecs.ROUNDING, 'size_percent'])} and the strongest "
@@ -86,6 +90,12 @@ def advice(study: Study, judged: Judged) -> str:
         f" A lost packet then costs {quantity(row['steps_a_loss_costs'], 'steps', 0)} on average, "
         f"so where packets get lost add `-p key_steps 1`, which leaves {_percent(alone)}."
     )
+    if study.steps["unseen"].nunique() > 1:
+        words += (
+            " These figures are from the people on whom it was not tuned, but its design was "
+            "chosen with everyone in view."
+        )
+    return words
 
 
 def sensor_error(study: Study) -> str:
