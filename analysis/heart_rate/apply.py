@@ -17,11 +17,16 @@ from analysis.heart_rate.method.inputs import EVERYONE, Walk, in_words
 from analysis.heart_rate.method.model import Model, load
 from analysis.heart_rate.method.parameters import Method, Pinning, Walker, Windowing
 from analysis.heart_rate.method.windows import NO_HEART_RATE, windows_of
+from analysis.heart_rate.replication.comparisons import OTHER_RUNS
+from analysis.heart_rate.replication.contest import SLOPES
 from analysis.heart_rate.replication.datasets import objection
+from analysis.report.record import StoredRun, required_reference
 from analysis.report.spreadsheet import write_csv
 from analysis.report.standing import listed
 
 COLUMNS = ["time_s", "predicted_bpm", "borg", "advice"]
+#: The default with the book's model: no other method of it has seen a hill.
+BOOK_METHOD: Method = "slopes"
 LARGE_SHIFT_BPM = 20
 LARGE_SHIFT = (
     "That is a lot. Check the strap, and the speed and gradient of those minutes: a fault there, "
@@ -30,12 +35,12 @@ LARGE_SHIFT = (
 
 
 def apply(job: Application) -> list[str]:
-    if job.model is None:
-        raise UserError(
-            "heart_rate needs a model. Make one with `compendium run heart_rate --out DIR`, and "
-            "give it with `--model DIR`."
-        )
-    model, walker = load(job.model), job.settings.of(Walker)
+    walker, book = job.settings.of(Walker), None
+    if (folder := job.model) is None:
+        book = required_reference("heart_rate")
+        folder = book.folder / "model"
+        walker = walker if "method" in job.given else replace(walker, method=BOOK_METHOD)
+    model = load(folder)
     _require_fitting(model, job)
     walk = _walk(job.recording, job, model, walker.calibrate_s or 0)
     before = _earlier_recording(job)
@@ -51,11 +56,14 @@ def apply(job: Application) -> list[str]:
         *walk.notes,
         f"Speed is from {source}.",
         *(["The earlier walk is SIMULATED."] if before and before.dataset == "simulated" else []),
+        *(_origin(book, walker) if book else []),
         *_basis(model, walk, walker),
         _level(model, walk, walker, earlier),
         *_accuracy(model, walk, walker, earlier),
+        *(_on_hills(book) if book and walker.method == "slopes" else []),
         *_outcome(table, walker),
         *_cautions(model, walk, walker),
+        *_borrowed(model, walk, walker),
         "This is a research tool, not medical advice.",
     ]
 
@@ -115,6 +123,30 @@ def _walk(recording: Recording, job: Application, model: Model, heard_s: float) 
     return Walk(recording.name, "", "", "", windows.columns, np.nan, np.nan, *details)
 
 
+def _origin(book: StoredRun, walker: Walker) -> list[str]:
+    version, commit = book.record["packages"]["wearable-compendium"], book.record["commit"]
+    lines = [
+        f"The model is the book's, from public recordings (version {version}, commit "
+        f"{str(commit)[:7]}). Name one of your own with --model."
+    ]
+    if walker.category:
+        lines.append(
+            "Its categories are thirds of its walkers, from the highest resting rate to the "
+            "lowest. They are not exercise habits, and only method paper reads one."
+        )
+    return lines
+
+
+def _on_hills(book: StoredRun) -> list[str]:
+    if (table := book.table("extra_slopes")) is None:
+        return []
+    mae_bpm = table.set_index(["given", "method"])["mae_bpm"][OTHER_RUNS, SLOPES]
+    return [
+        f"On hills it was tested on its one runner only: {mae_bpm:.1f} bpm on held-out runs. "
+        "It was designed with all these recordings in view, which flatters its errors."
+    ]
+
+
 def _basis(model: Model, walk: Walk, walker: Walker) -> list[str]:
     names = ["oxygen demand", *support.predictor_for(model, walk).lags.inputs]
     if walker.method == "slopes":
@@ -148,7 +180,7 @@ def _accuracy(model: Model, walk: Walk, walker: Walker, earlier: Walk | None) ->
         errors |= {method: one.mae_bpm} if np.isfinite(one.mae_bpm) else {}
     each = listed([f"{mae:.1f} bpm with method {method}" for method, mae in errors.items()])
     told = "so calibrated" if earlier or walker.calibrate_s else "who gives a resting rate"
-    words = f"For a new person {told}, the mean error on the training walks is {each}."
+    words = f"For a new person {told}, the mean error on the training routes is {each}."
     return [f"{words} On other ground, expect more."] if errors else []
 
 
@@ -170,7 +202,25 @@ def _cautions(model: Model, walk: Walk, walker: Walker) -> list[str]:
     sides = support.outside_training(model, walk, walker.method)
     counts = {name: np.count_nonzero(side) for name, side in sides.items()}
     places = ", ".join(f"{name} in {count:,}" for name, count in counts.items() if count)
-    warning = f"Windows outside what the model saw: {places}. windows.csv marks them as guesses."
+    seen = model.seen_by_slopes if walker.method == "slopes" else model.seen
+    (slowest, fastest), (down, up) = seen["speed"], seen["gradient"]
+    ground = f"gradients of {down:.0%} to {up:.0%}" if down or up else "level ground"
+    warning = (
+        f"Windows outside what the model saw: {places}. windows.csv marks them as guesses. It saw "
+        f"speeds of {slowest:.1f} to {fastest:.1f} m/s, on {ground}."
+    )
     if walker.method != "slopes" and model.seen_by_slopes not in ({}, model.seen):
         warning += " Method slopes has seen more: try `-p method slopes`."
     return [warning] if places else []
+
+
+def _borrowed(model: Model, walk: Walk, walker: Walker) -> list[str]:
+    """A hike lies within the joint range of level walks and hilly runs, yet is like neither."""
+    if walker.method != "slopes" or model.seen_by_slopes == model.seen:
+        return []
+    count = np.any(list(support.outside_training(model, walk).values()), axis=0).sum()
+    warning = (
+        f"Windows steeper or harder than the training walks: {count:,}. There the prediction rests "
+        "on the runs alone, and its error for a walker is not known."
+    )
+    return [warning] if count else []

@@ -107,7 +107,7 @@ items:
       note: The scale runs from 6 to 20, and its even ratings have no words.
   table_2:
     title: Heart rate by category and route
-    caption: In bpm. Ours are each walk's lowest, highest and mean window, averaged over the walks. The routes are not the paper's.
+    caption: In bpm. Ours are each walk's lowest, highest and mean window, averaged over the walks. The routes are not the paper's. Without stated habits, our categories are groups by resting rate.
     decimals: 1
     published:
       columns: [category, measure, A, B, C, D, E]
@@ -127,7 +127,7 @@ items:
         - ["3", Mean, 95.4, 96.7, 96.1, 96.0, 88.4]
   table_3:
     title: MAE by person and route
-    caption: In bpm, for RS11. The people and routes of the two tables are not the same.
+    caption: In bpm, for RS11. The people and routes of the two tables are not the same. Without stated habits, our categories are groups by resting rate.
     decimals: 2
     published:
       columns: [person, category, A, B, C, D, E, mean]
@@ -158,7 +158,8 @@ items:
     title: Uptake parameters by category
     caption: >-
       Ours are fitted on all walks here; every score uses values fitted on its training walks only.
-      Mg is not computed without a climb.
+      Mg is not computed without a climb. Without stated habits, our categories are groups by
+      resting rate, and do not match the published ones.
     decimals: 2
     published:
       columns: [category, Ms, Mg, τu (s), τd (s)]
@@ -185,7 +186,8 @@ items:
     title: Two people of different exercise habit on one route
     caption: >-
       The first person of the first category and of the last. In the paper, the one without an
-      exercise habit has the higher rate and the larger rise.
+      exercise habit has the higher rate and the larger rise. Groups by resting rate say nothing of
+      habit.
     alt: Line plot of two people's heart rate on the same route.
   figure_2:
     title: Two people of different resting rate on one route
@@ -354,7 +356,8 @@ items:
     title: Method `slopes` after calibration
     caption: >-
       The walks of median and of largest error, each from a model that never saw the person (or the
-      walk, if there is one person). The MAE is that after the calibration.
+      walk, if there is one person). The MAE is that after the calibration. The design was chosen
+      with all the public recordings in view.
     alt: Two line plots of predicted and recorded heart rate, with a band for the prediction interval.
   extra_methods:
     title: The paper's method, the strongest rival and ours
@@ -371,7 +374,7 @@ items:
     caption: >-
       Each fifth of `hill-runs`, by date, from the other four. The runner is known, and a course may
       be. Intervals are over runs, and speak of this runner only. The paper's method is pinned to
-      the first 5 s. The rival learns heart rate as it is, from the runs alone. The design of
+      the first 5 s. The rival and `lags` learn heart rate as it is, from the runs alone. The design of
       `slopes` was chosen with these runs in view.
     decimals: 2
   extra_coverage:
@@ -379,7 +382,7 @@ items:
     caption: >-
       Margin is half the interval's width, and is set without the test person. Covered is the share
       of scored windows inside it, with its 95% interval. Worst is that of the worst person, or of
-      the worst run.
+      the worst run. The designs were chosen with all the public recordings in view.
     decimals: 1
   extra_previews:
     title: The end of a planned kilometre

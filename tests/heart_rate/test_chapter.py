@@ -231,11 +231,3 @@ def test_advice_by_hand():
 def test_apply_names_a_mistake(apply, recording, values, message):
     with pytest.raises(UserError, match=message):
         apply(recording, **values)
-
-
-def test_apply_without_a_model_says_how_to_get_one(compendium, tmp_path):
-    (tmp_path / "route.csv").write_text("distance_m,elevation_m\n0,0\n250,5\n500,20\n")
-    code, printed = compendium(
-        "apply", "heart-rate", tmp_path / "route.csv", "--out", tmp_path / "o"
-    )
-    assert code == 2 and "needs a model" in printed

@@ -79,7 +79,9 @@ class Walker:
         default=None, description="Exercise-habit category for apply, as named in the model"
     )
     method: Method = Field(
-        default="paper", description="What apply predicts with: paper, or our lags or slopes"
+        default="paper",
+        description="What apply predicts with: paper, or our lags or slopes. Without a model of "
+        "your own, the default is slopes",
     )
     target_low_bpm: float = Field(default=110.0, gt=0, description="Lower end of the target zone")
     target_high_bpm: float = Field(default=130.0, gt=0, description="Upper end of the target zone")

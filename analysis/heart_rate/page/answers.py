@@ -34,8 +34,8 @@ def holds(study: Study, judged: Judged) -> str:
         f"{with_interval(Estimate(error['value'], error['low'], error['high']))} against a "
         f"published {error['paper_value']}{_verdict(error, 'the claim of at most 7 bpm')}. "
         f"Estimated oxygen uptake, its main idea, gains **{in_bpm(gain['value'])}** against a "
-        f"published {gain['paper_value']}{_verdict(gain, 'a gain of half that')}. The paper pins "
-        "its first prediction to the starting heart rate; without that step, uptake gains "
+        f"published {gain['paper_value']}{_verdict(gain, 'the claim of half that')}. The paper "
+        "pins its first prediction to the starting heart rate; without that step, uptake gains "
         f"{with_interval(rivals.uptake_gains(study)['added'])}."
     )
 
@@ -95,7 +95,13 @@ def advice(study: Study, judged: Judged) -> str:
     if (key := (given[contest.FIRST_MINUTES], contest.SLOPES)) in table.index:
         words += (
             f". With a chest strap for the first {study.calibrate_s:g} s (`calibrate_s`), ours is "
-            f"off by **{in_bpm(table['mae_bpm'].loc[key])}** on the rest of the walk"
+            f"off by **{in_bpm(table['mae_bpm'].loc[key])}** on the rest of the walk, and that "
+            f"network by {in_bpm(table['mae_bpm'].loc[(key[0], contest.RIVAL)])}"
+        )
+    if study.runs:
+        words += (
+            ". Ours was designed with all these recordings in view, and none of them is of a "
+            "walker on a hill"
         )
     return words + "."
 

@@ -47,6 +47,7 @@ def on_hills(study: Study) -> pd.DataFrame:
     versions = {
         contest.PAPER: [hills.under(study.recipe, "first_seconds").predictions(FIFTHS)],
         contest.RIVAL: contest.network_versions(hills, FIFTHS, "none", normalised=False),
+        contest.LAGS: [_lags_on_runs(hills)],
         contest.SLOPES: [_slopes_on_runs(study)[0]],
     }
     for told, words in ((REST, OTHER_RUNS), (FIRST_MINUTES, given(study)[FIRST_MINUTES])):
@@ -101,6 +102,12 @@ def _rows(told: str, maes: dict[str, pd.Series], unit: str) -> list[tuple]:
         values = [value for one in found for value in (one.value, one.low, one.high)]
         rows.append((told, method, *values, *[np.nan] * (6 - len(values))))
     return rows
+
+
+def _lags_on_runs(hills: Cohort) -> Curves:
+    """Like the rival, it learns heart rate as it is, from the runs alone."""
+    runs = Cohort([replace(run, resting_bpm=0.0) for run in hills.walks], hills.recipe)
+    return [bpm for bpm, _ in runs.lag_predictions(FIFTHS, runs.recipe.inputs, False)]
 
 
 def _slopes_on_runs(study: Study) -> tuple[Curves, list[float]]:
