@@ -19,6 +19,8 @@ from analysis.errors import UserError
 TOLERANCE = 1e-6
 #: About how many rows from each side the first attempt uses.
 FIRST_ROWS = 80
+#: Keeps the least-squares guess at a plane solvable where features are constant or repeat.
+RIDGE = 0.01
 #: The plane (w, b), the steps taken and the duality gap.
 Solution = tuple[np.ndarray, int, float]
 
@@ -41,7 +43,8 @@ class LinearSVM(ClassifierMixin, BaseEstimator):
         distinct, copies = np.unique(np.column_stack([codes, features]), axis=0, return_counts=True)
         rows = np.column_stack([distinct[:, 1:], np.ones(len(distinct))])
         signs = (np.where(distinct[:, :1] == code, 1, -1) for code in range(len(self.classes_)))
-        solved = [_solve(rows * sign, self.c * copies, self.max_steps) for sign in signs]
+        penalties = float(self.c) * copies
+        solved = [_solve(rows * sign, penalties, self.max_steps) for sign in signs]
         planes, self.steps_, self.gaps_ = (np.array(part) for part in zip(*solved, strict=True))
         self.coef_, self.intercept_ = planes[:, :-1], planes[:, -1]
         if unsolved := np.count_nonzero(self.gaps_ > TOLERANCE):
@@ -62,10 +65,7 @@ def _solve(signed: np.ndarray, c: np.ndarray, max_steps: int) -> Solution:
     Rows beyond the margin do not move the plane. So start with a few from each side, and add
     those that fall inside the margin until there are none.
     """
-    used = np.zeros(len(signed), dtype=bool)
-    for side in (np.flatnonzero(signed[:, -1] > 0), np.flatnonzero(signed[:, -1] < 0)):
-        used[side[:: max(1, len(side) // FIRST_ROWS)]] = True
-    total_steps = 0
+    used, total_steps = _first_rows(signed), 0
     while True:
         plane, steps, gap = _interior_point(signed[used], c[used], max_steps)
         total_steps += steps
@@ -74,6 +74,20 @@ def _solve(signed: np.ndarray, c: np.ndarray, max_steps: int) -> Solution:
             return plane, total_steps, gap
         nearest = np.argsort(margins, kind="stable")
         used[nearest[: max(FIRST_ROWS, min(np.sum(margins < 1), used.sum()))]] = True
+
+
+def _first_rows(signed: np.ndarray) -> np.ndarray:
+    """Mostly those that a least-squares plane fits worst. The choice changes only the speed."""
+    used = np.zeros(len(signed), dtype=bool)
+    sides = np.flatnonzero(signed[:, -1] > 0), np.flatnonzero(signed[:, -1] < 0)
+    samples = [signed[side[:: max(1, len(side) // (2 * FIRST_ROWS))]] for side in sides]
+    normal = sum(one.T @ one / len(one) for one in samples) + RIDGE * np.eye(signed.shape[1])
+    margins = signed @ np.linalg.solve(normal, sum(one.mean(axis=0) for one in samples))
+    spread = FIRST_ROWS // 4
+    for side in sides:
+        used[side[np.argsort(margins[side], kind="stable")[: FIRST_ROWS - spread]]] = True
+        used[side[:: max(1, len(side) // spread)]] = True
+    return used
 
 
 @njit(cache=True, error_model="numpy")
