@@ -23,6 +23,6 @@ CHAPTER = Chapter(
     simulate=simulate,
     objection=objection,
     apply=apply,
-    full={"kmeans_runs": 30, "sweep_runs": 4, "pooled_hop_s": 0},
+    full={"kmeans_runs": 10, "sweep_runs": 2},
     vary=vary,
 )

@@ -2,6 +2,7 @@ title: Activities from the peaks of acceleration
 citation:
   authors: [K. Murao, K. Van Laerhoven, T. Terada, S. Nishio]
   title: A Method for Context Recognition Using Peak Values of Sensors
+  original_title: センサのピーク値を用いた状況認識手法
   note: In Japanese, accepted December 2009
 data: >-
   One person wore accelerometers at wrist, hip and ankle, sampled at 150 Hz, for 107 minutes of 16
@@ -28,7 +29,7 @@ claims:
     paper_value: 0.018
     decimals: 3
     at_least: -0.02
-    data_difference: As for P1, so under a minute of each activity trains; the paper has nearly seven on average.
+    data_difference: Eight people at 25 Hz, with a minute of each activity where the paper has nearly seven.
     other_data: [selfback, fallalld]
   P3:
     claim: Other people's data train much worse than one's own
@@ -66,7 +67,7 @@ claims:
     paper_value: 0.023
     decimals: 3
     above: 0
-    data_difference: As for P1, and from 25 Hz down, not from 150 Hz.
+    data_difference: Eight people from 25 Hz down, not one from 150 Hz.
     other_data: [selfback, fallalld]
   P7:
     claim: Peaks cut the data of a whole day by 97%
@@ -103,11 +104,11 @@ choices:
     title: the folds
     options: {consecutive blocks: blocks, shuffled windows: shuffled}
     claims: [P2, P3]
-    quick: false
   hop_s:
     title: the hop between windows
     options: {0.5 s: 0.5, 2 s: 2.0}
     claims: [P1, P2, P3, P6]
+    quick: false
     after_results: [2 s]
   lowering:
     title: how the rate is lowered
@@ -266,8 +267,9 @@ items:
   extra_data_rate:
     title: Table 5 as a plot
     caption: >-
-      A point for each sampling frequency. Bytes are divided by the number of sensors. In (b), F3
-      leads at an equal data rate where its line lies above the dotted one of the same colour.
+      A point for each sampling frequency, for one person or, in a second data set, for everyone
+      pooled, which lowers precision. Bytes are divided by the number of sensors. In (b), F3 leads
+      at an equal data rate where its line lies above the dotted one of the same colour.
     alt: Two plots. Left, bytes a minute against sampling frequency for raw samples and peaks. Right, cluster precision against bytes a minute for F1 and F3.
   extra_mix:
     title: Size by the mix of activities
@@ -316,9 +318,11 @@ items:
   extra_rivals:
     title: The paper's method, our variant and the rival
     caption: >-
-      Means over people at the recorded rate, and their paired differences, with 95% intervals.
+      Peaks (paper), peaks with drift (ours) and a summary of each window (rival), at the recorded
+      rate: means over people and their paired differences, with 95% intervals.
       Recall is macro recall, trained on one's own data; differences in it are in points. For mixed
-      recall, each fold's blocks are spliced into one stream in an order of their own.
+      recall, each fold's blocks are spliced into one stream in an order of their own. Bytes are
+      those of the recordings as they are, so they leave out the drift after a change of posture.
     decimals:
       packed_bytes_per_min: 0
       bytes_low: 0
@@ -329,18 +333,21 @@ items:
       mixed_recall_percent: 1
       mixed_low: 1
       mixed_high: 1
+    tolerance: {relative: 0.005, absolute: 0.3}  # the chapter's, for recall in percent
   extra_fair:
     title: F3's lead in cluster precision over an F1 that is treated alike
     caption: >-
       With 95% intervals, as for P1 and P6. The weighed F1 comes from samples of a byte an axis, and
-      its means weigh as much as F3's.
+      its means weigh as much as F3's. Weighing helps where activities differ in posture, and can
+      harm where they differ in vigour.
     decimals: 3
   extra_tradeoff:
     title: Accuracy against data rate, with every way weighed and packed alike
     caption: >-
-      Means over people; upper left is better. Summaries are sent for every window, every second or
-      every fourth one. The other curves have a point for each sampling frequency. The panels'
-      precisions do not compare, because their activities and numbers of windows differ.
+      Means over people; upper left is better. From right to left, summaries are sent for every
+      window, one in two and one in four. The other curves have a point for each sampling frequency. A held summary
+      repeats itself, which flatters its precision in short recordings. The panels' precisions do
+      not compare.
     alt: For each data set, curves of cluster precision against bytes a minute for peaks, packed samples and summaries computed on the sensor.
   extra_alternatives:
     title: The points of the curves
@@ -405,8 +412,9 @@ readings:
       the same row, in training and in test, however the folds are drawn.
     reading: >-
       The stream starts afresh in each fold's block: the host forgets the mean that it held, and
-      takes the block's first sample. The detector runs on. Under every option, sizes count one
-      opening record for each recording, because a sensor knows nothing of our folds.
+      takes the block's first sample. The detector runs on. Within a block such windows are still
+      one row, which favours F3 in clustering. Under every option, sizes count one opening record
+      for each recording, because a sensor knows nothing of our folds.
     after_results: true
   - kind: correction
     point: Most claims were judged on one person, with intervals over blocks of that person's time.
@@ -432,8 +440,8 @@ readings:
   - kind: silent
     point: Table 3 names no measure, and does not say how one's own data were held out.
     reading: >-
-      Macro recall, on the same held-out blocks in all three rows. The `quick` profile trains the
-      SVMs for several people on windows that do not overlap.
+      Macro recall, on the same held-out blocks in all three rows. To save time, the SVMs for several
+      people train on windows that do not overlap; `pooled_hop_s` 0 gives them all.
   - kind: silent
     point: How the sampling frequency was lowered is not said.
     reading: Every n-th sample with no filter, as a slower sensor would take them. Rows carry the true rate.

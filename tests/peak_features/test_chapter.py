@@ -1,3 +1,4 @@
+import json
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from analysis.peak_features.method import model
 from analysis.peak_features.method.codec import PeakFile
 from analysis.peak_features.method.inputs import Signal
 from analysis.peak_features.method.parameters import Method
-from analysis.peak_features.page import figures, findings, traces
+from analysis.peak_features.page import figures, findings, retired, traces
 from analysis.peak_features.replication import claims, final_model, postures, rivals, tables
 from analysis.peak_features.replication.simulate import DAILY_LIFE
 from analysis.peak_features.replication.study import Study
@@ -92,7 +93,7 @@ def test_labelled_events_cut_one_file_into_activities():
 @pytest.mark.filterwarnings("error")
 def test_awkward_data_give_a_result_or_say_what_is_missing(recordings):
     study, done = Study(recordings, SETTINGS), 0
-    for module in (claims, tables, rivals, postures, figures, traces, findings):
+    for module in (claims, tables, rivals, postures, figures, traces, findings, retired):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):
@@ -130,6 +131,28 @@ def test_a_stored_model_recognises_the_simulators_day(simulated, tmp_path):
     assert commonest[[0, 2, 3]].tolist() == [labels[part] for part in (0, 2, 3)]
 
 
+def test_with_drift_the_same_model_knows_the_postures_after_a_change(simulated, tmp_path):
+    recordings, folder = simulated
+    printed = apply(recordings[-1], folder, tmp_path, method="drift")
+    assert "drifted 0.05 g" in printed and "Doubt" not in printed
+    found = pd.read_csv(tmp_path / "activities.csv")
+    labels, seconds = zip(*DAILY_LIFE, strict=True)
+    parts = np.searchsorted(np.cumsum(seconds), found["start_s"] + 1)
+    assert (found["activity"] == np.array(labels)[parts]).groupby(parts).mean().min() > 0.8
+    assert PeakFile.from_bytes((tmp_path / "peaks.bin").read_bytes()).method.method == "drift"
+
+
+def test_a_model_keeps_its_method_in_the_earliest_version_that_can_hold_it(simulated, tmp_path):
+    paper = json.loads((simulated[1] / model.FILE).read_text())
+    assert paper["format_version"] == 1 and not {"method", "drift_g"} & set(paper["method"])
+    study = Study([tone("slow"), tone("fast", hz=2.5)], SETTINGS.changed({"method": "drift"}))
+    final_model.save(study, tmp_path)
+    stored = model.load(tmp_path)
+    assert (stored.format_version, stored.method.method) == (2, "drift")
+    assert study.cohort.people.method.method == "paper"
+    assert "drifted" in apply(tone(None), tmp_path, tmp_path)
+
+
 def test_after_a_change_of_posture_the_mean_from_the_apex_is_stale():
     # A step of 1 g is a peak whose apex is its first sample, when 1 of 40 in the mean has moved.
     # It ends when 35 have, and the other 5 leave the mean 0.125 g short, inside this tube.
@@ -148,7 +171,7 @@ def test_apply_needs_a_known_placement_and_warns_of_another_rate(simulated, tmp_
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version":1', '"format_version":2', "format version 2"),
+        ('"format_version":1', '"format_version":3', "format version 3"),
         ('"biases":[', '"biases":[0,', "damaged"),
         ("{", "", "not a model"),
     ],
@@ -174,11 +197,17 @@ def test_apply_writes_the_same_peaks_twice_and_none_in_a_gap(compendium, tmp_pat
 
 
 def test_the_public_data_are_read_as_described(public_data):
-    folders = {name: public_data(name) for name in ("dsads", "fallalld", "paat-day")}
+    folders = {name: public_data(name) for name in ("dsads", "selfback", "fallalld", "paat-day")}
     study = Study(CHAPTER.load_public(folders), SETTINGS)
+    people = {name: len(one.people.participants) for name, one in study.cohorts.items()}
+    assert people == {"dsads": 8, "selfback": 10, "fallalld": 7}
     assert study.person.participants == ["p5"] and len(study.person.stretches) == 16
     assert study.person.data_rate[0] == pytest.approx(31_500)  # as the paper's Table 5 at 25 Hz
-    stairs = [s for s in study.people.stretches if "stairs" in s.label and s.participant != "p5"]
-    assert {stretch.duration_s for stretch in stairs} == {5}
-    assert (study.fastest.rate_hz, len(study.fastest.participants)) == (238, 7)
-    assert "10 Hz" in claims.claim_p7(study).needs
+    assert {one.duration_s for one in study.cohort.people.of("p5").stretches} == {60}
+    stairs = [s for s in study.people.stretches if "stairs" in s.label]
+    lengths = {(one.participant, one.duration_s) for one in stairs}
+    assert {("p1", 4), ("p6", 4), ("p2", 5), ("p5", 300)} < lengths and len(lengths) == 8
+    for one in study.cohorts["selfback"].people.stretches:
+        wrist, thigh = one.signals.values()
+        assert 97 < wrist.rate_hz < 103 and wrist.start_s == pytest.approx(thigh.start_s, abs=0.02)
+    assert study.fastest.rate_hz == 238 and "10 Hz" in claims.claim_p7(study).needs

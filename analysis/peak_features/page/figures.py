@@ -96,8 +96,8 @@ def still(study: Study) -> Figure:
             label = f"{_name(name)}, {rate_hz:.3g} Hz"
             axes.plot(shares, line["reduction_percent"], label=label, **look)
         point = (100 * postures.PAPER_STILL_SHARE, paper[key].paper_value)
-        look = style.PUBLISHED | {"linestyle": "", "marker": "o", "markersize": 6}
-        axes.plot(*point, label=f"Published, {paper_hz} Hz", **look)
+        dot = style.PUBLISHED | {"linestyle": "", "marker": "o", "markersize": 6}
+        axes.plot(*point, label=f"Published, {paper_hz} Hz", **dot)
         axes.set(title=title, xlabel="Time spent still (%)", xlim=(0, 100))
         axes.legend(loc="lower right")
     panels[0, 0].set(ylabel="Bytes saved against raw samples (%)")

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
-from analysis.peak_features.replication import claims, postures, rivals, tables
+from analysis.peak_features.replication import baselines, claims, postures, rivals, tables
 from analysis.peak_features.replication.corpus import Corpus, reduction_percent
 from analysis.peak_features.replication.study import Study
 from analysis.report.markup import number, plain, quantity
 from analysis.report.paper import load_paper
-from analysis.report.specifications import DECIDED
+from analysis.report.specifications import DATA, DECIDED
 from analysis.report.standing import Judged, listed
 
 
@@ -25,7 +25,8 @@ def holds(study: Study, judged: Judged) -> str:
     def saved(key: str, corpus: Corpus) -> str:
         value = judged.main(key)["value"]
         more = "fewer" if value >= 0 else "more"
-        return f"**{abs(value):.0f}% {more}** bytes at {_hz(corpus)}{verdict(key)}"
+        where = f"{_hz(corpus)}{_where(study, corpus.dataset)}"
+        return f"**{abs(value):.0f}% {more}** bytes at {where}{verdict(key)}"
 
     savings = [saved("P4", study.cohort.near(25).corpus)]
     if study.fastest.rate_hz > claims.NEAR_25_HZ[1]:
@@ -34,16 +35,23 @@ def holds(study: Study, judged: Judged) -> str:
     with suppress(NotComputable):
         f1, f3 = (study.cohort.own(name).recall for name in ("F1", "F3"))
         words += (
-            f" The paper says that they recognise activities as well as the samples' mean and "
-            f"variance do: here they get **{f3:.1%}** right against **{f1:.1%}**{verdict('P2')}."
+            " The paper has them recognise activities as well as the samples' mean and variance "
+            f"do: they get **{f3:.1%}** right{_where(study)}, against **{f1:.1%}**{verdict('P2')}."
         )
     with suppress(NotComputable):
-        paper, fair = (_fair(study, one) for one in (rivals.AS_PUBLISHED, rivals.FAIR_PACKED))
+        paper, alike = (_fair(study, one) for one in (rivals.AS_PUBLISHED, rivals.FAIR_PACKED))
         words += (
-            f" At an equal data rate they tell activities apart {_stands(paper)}{verdict('P6')}; "
-            f"against samples that are weighed and packed as they are, {_stands(fair)}."
+            f" For the same bytes{_where(study)}, they do {_stands(paper)} slower samples by the "
+            f"paper's rules{verdict('P6')}, and **{_stands(alike)} those** when both are weighed "
+            "and compressed alike."
         )
-    return words
+    causes = {
+        one for key in ("P2", "P4", "P5", "P6") for one in judged.main(key)["depends_on"].split()
+    }
+    kinds = ["the data set"] * (DATA in causes) + ["the reading of the paper"] * bool(
+        causes - {DATA}
+    )
+    return words + (f" Some of these verdicts change with {listed(kinds)}." if kinds else "")
 
 
 def when(study: Study, judged: Judged) -> str:
@@ -52,22 +60,28 @@ def when(study: Study, judged: Judged) -> str:
         table = postures.extra_still(study)
         slowest = table.groupby("data", sort=False)["rate_hz"].transform("min")
         by_share = table[table["rate_hz"] == slowest].groupby("still_percent")["reduction_percent"]
-        moving, still = (_span(by_share.get_group(share), 0, "%") for share in (0, 100))
+        moving, still = (_span(by_share.get_group(share)) for share in (0, 100))
         sentences.append(
-            f"The saving depends on stillness: near {slowest.median():.0f}\N{NO-BREAK SPACE}Hz it "
-            f"is {moving} while moving and {still} at rest."
+            f"Near {slowest.median():.0f}\N{NO-BREAK SPACE}Hz, peaks save {moving} of the bytes "
+            f"while the wearer moves, and {still} at rest."
         )
     rows = judged.rows("P2").dropna(subset="value")
     main = rows[rows["changes"] == "{}"]
     if len(main) > 1:
-        leads = [f"{_signed(100 * one.value, 0)} in `{one.data}`" for one in main.itertuples()]
-        sentences.append(f"In points of recognition, the peaks' lead is {listed(leads)}.")
+        leads = [
+            f"{_signed(100 * value, 0)} in `{data}`"
+            for value, data in zip(main["value"], main["data"], strict=True)
+        ]
+        sentences.append(
+            f"Their share of right answers differs from the samples' by {listed(leads)} "
+            "(percentage points)."
+        )
     with suppress(NotComputable):
         paper = _rivals(study).loc[rivals.PAPER]
         sentences.append(
-            f"Where activities follow each other in a changing order, peaks get "
-            f"{paper['mixed_recall_percent']:.0f}% right, against {paper['recall_percent']:.0f}% "
-            "otherwise."
+            "When we splice activities in a changing order, peaks go from "
+            f"{paper['recall_percent']:.0f}% to {paper['mixed_recall_percent']:.0f}% right"
+            f"{_where(study)}."
         )
     return " ".join(sentences)
 
@@ -76,48 +90,67 @@ def advice(study: Study, judged: Judged) -> str:
     """The rival is recommended unless it is larger, or detectably worse, on some data set."""
     rows, table = _rivals(study), rivals.extra_rivals(study)
     paper, ours, rival = (rows.loc[one] for one in (rivals.PAPER, rivals.OURS, rivals.RIVAL))
-    against_paper, by_ours = (
-        table[table["sent"] == one] for one in ("rival − paper", "ours − rival")
-    )
-    larger = (against_paper["packed_bytes_per_min"] > 0).any()
-    worse = (against_paper[["recall_high", "mixed_high"]] < 0).any(axis=None)
+    by_rival, by_ours = (table[table["method"] == one] for one in ("rival−paper", "ours−rival"))
+    larger = (by_rival["packed_bytes_per_min"] > 0).any()
+    worse = (by_rival[["recall_high", "mixed_high"]] < 0).any(axis=None)
     worse |= (by_ours[["recall_low", "mixed_low"]] > 0).any(axis=None)
-    if larger or worse:
-        words = "Compare peaks with a sensor that sends its own mean and variance."
-    elif against_paper["recall_low"].isna().any():
-        words = (
-            "With so few people, only a hint: try a sensor that sends its own mean and variance."
-        )
+    if larger or worse or by_rival["recall_low"].isna().any():
+        words = "Compare peaks with a sensor that sends its own mean and variance:"
     else:
-        words = "**Let the sensor send its own mean and variance.**"
+        words = "**Let the sensor send its own mean and variance:**"
     words += (
-        f" That takes {rival['packed_bytes_per_min']:,.0f} bytes a minute and gets "
-        f"{rival['recall_percent']:.1f}% right, where peaks, packed alike, take "
+        f" sent every {baselines.hop_s(study.cohort.corpus):.2g}\N{NO-BREAK SPACE}s, that takes "
+        f"{rival['packed_bytes_per_min']:,.0f} bytes a minute{_where(study)} and gets "
+        f"{rival['recall_percent']:.1f}% right, where peaks, compressed alike, take "
         f"{paper['packed_bytes_per_min']:,.0f} for {paper['recall_percent']:.1f}%."
     )
-    gained = rows.loc["ours − paper", "mixed_low"] > 0
-    lead = "If you need peaks, add" if gained else "We also tried"
+    with suppress(NotComputable):
+        share = postures.break_even_percent(study.cohort)
+        words += f" Peaks are the smaller if the wearer is still for over {share:.0f}% of the time."
+    gained = rows["mixed_low"]["ours−paper"] > 0
     return words + (
-        f" {lead} a record whenever the mean drifts (`-p method drift`): with activities in a "
-        f"changing order it gets {ours['mixed_recall_percent']:.0f}% right."
+        f" {'If you use peaks, add' if gained else 'Our variant adds'} a record whenever the mean "
+        f"drifts (`-p method drift`). In a changing order that gets "
+        f"{ours['mixed_recall_percent']:.0f}% right, and mean and variance "
+        f"{rival['mixed_recall_percent']:.0f}%."
+    )
+
+
+def paper_mix(study: Study) -> str:
+    """How much of the difference between data sets in P4 comes from their mix of activities."""
+    table = postures.extra_still(study)
+    rows = table[table["still_percent"] == 100 * postures.PAPER_STILL_SHARE].drop_duplicates("data")
+    savings = [
+        f"{quantity(saved, '%', 0)} at {rate_hz:.3g}\N{NO-BREAK SPACE}Hz{_where(study, name)}"
+        for name, rate_hz, saved in rows[["data", "rate_hz", "reduction_percent"]].to_numpy()
+    ]
+    return (
+        "P4 weighs a data set's activities equally, so it moves with how many of them are still. "
+        f"With the paper's mix, nine still to seven moving, peaks would save {listed(savings)}."
     )
 
 
 def fair(study: Study) -> str:
-    same_rate = [
-        _fair(study, one, rivals.SAME_SAMPLING) for one in (rivals.AS_PUBLISHED, rivals.FAIR)
-    ]
+    """F3's lead in the main data set, and what weighing does to F1 in each."""
+    both = (rivals.AS_PUBLISHED, rivals.FAIR)
+    same_rate = [_lead(_fair(study, one, rivals.SAME_SAMPLING)) for one in both]
     words = (
-        f"In {_name(study)}, weighing F1 takes F3's lead in cluster precision (P1) from "
-        f"{' to '.join(map(_lead, same_rate))}."
+        f"Weighing F1 takes F3's lead in cluster precision (P1){_where(study)} from "
+        f"{' to '.join(same_rate)}."
     )
     with suppress(NotComputable):
-        against = (rivals.AS_PUBLISHED, rivals.FAIR, rivals.FAIR_PACKED)
-        paper, weighed, packed = (_lead(_fair(study, one)) for one in against)
+        paper, weighed, packed = (_lead(_fair(study, one)) for one in (*both, rivals.FAIR_PACKED))
         words += (
             f" At an equal data rate (P6) it goes from {paper} to {weighed}, and to {packed} when "
             "both are packed."
         )
+    for name in list(study.cohorts)[1:]:
+        with suppress(NotComputable):
+            weighed, plain_f1 = (
+                _lead(_fair(study, one, data=name))
+                for one in (rivals.FAIR_PACKED, rivals.ONLY_PACKED)
+            )
+            words += f" In `{name}` that last lead is {weighed}, or {plain_f1} with F1 unweighed."
     return words
 
 
@@ -140,9 +173,17 @@ def scope(study: Study) -> str:
         scored = set(study.cohort.classifiable["participant"]) & set(study.cohort.precision("F3"))
         if missing := [one for one in study.people.participants if one not in scored]:
             notes.append(f"Too little is labelled for some of the claims by: {', '.join(missing)}.")
+    for name, cohort in study.cohorts.items():
+        with suppress(NotComputable):
+            done = {stretch.label for stretch in cohort.people.stretches}
+            if short := sorted(done - set(cohort.classifiable["label"])):
+                notes.append(
+                    f"In {name}, no one has enough of {listed(short)} for the SVM's folds."
+                )
     sent = person.sent[["saturated", "records"]].sum()
     return plain(
-        f"Tables 1, 2 and 4 and the first rows of Table 5 are about {person.participants[0]}, at "
+        "The claims are computed for each person. Tables 1, 2 and 4 and the first rows of Table 5 "
+        f"are about {person.participants[0]}, at "
         f"{_hz(person)}, with sensors at: {', '.join(person.placements)}. Of that person's "
         f"{sent['records']:,.0f} records, {sent['saturated']:,.0f} have a value too large for a "
         f"byte. {' '.join(notes)}"
@@ -254,22 +295,27 @@ def convergence(study: Study) -> str:
     )
 
 
+def _where(study: Study, dataset: str = "") -> str:
+    """Names a data set, the main one by default, if there are several."""
+    return f" in `{dataset or study.people.dataset}`" if len(study.corpora) > 1 else ""
+
+
 def _rivals(study: Study) -> pd.DataFrame:
     table = rivals.extra_rivals(study)
-    return table[table["data"] == table["data"].iloc[0]].set_index("sent")
+    return table[table["data"] == table["data"].iloc[0]].set_index("method")
 
 
-def _fair(study: Study, against: str, at_the: str = rivals.SAME_BYTES) -> pd.Series:
+def _fair(study: Study, against: str, at_the: str = rivals.SAME_BYTES, data: str = "") -> pd.Series:
     table = rivals.extra_fair(study).set_index(["data", "at_the", "against"])
-    if (key := (study.people.dataset, at_the, against)) not in table.index:
+    if (key := (data or study.people.dataset, at_the, against)) not in table.index:
         raise NotComputable("data rates that both feature sets reach")
     return table.loc[key]
 
 
 def _stands(lead: pd.Series) -> str:
     if lead["low"] > 0 or lead["high"] < 0:
-        return "better" if lead["low"] > 0 else "worse"
-    return "with no detectable difference"
+        return "better than" if lead["low"] > 0 else "worse than"
+    return "neither detectably better nor worse than"
 
 
 def _lead(lead: pd.Series) -> str:
@@ -277,14 +323,9 @@ def _lead(lead: pd.Series) -> str:
     return f"**{_signed(lead['f3_lead'])}**{'' if np.isnan(lead['low']) else ends}"
 
 
-def _span(values: Any, decimals: int, unit: str) -> str:
-    ends = (quantity(end, unit, decimals) for end in (values.min(), values.max()))
+def _span(percentages: Any) -> str:
+    ends = (quantity(end, "%", 0) for end in (percentages.min(), percentages.max()))
     return " to ".join(dict.fromkeys(ends))
-
-
-def _name(study: Study) -> str:
-    dataset = study.people.dataset
-    return "these data" if dataset in ("own", "simulated") else f"`{dataset}`"
 
 
 def _hz(corpus: Corpus) -> str:

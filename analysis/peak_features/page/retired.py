@@ -12,7 +12,7 @@ def summary(study: Study) -> str:
 
 
 def on_sensor(study: Study) -> str:
-    table = rivals.extra_rivals(study).drop_duplicates("sent").set_index("sent")
+    table = rivals.extra_rivals(study).drop_duplicates("method").set_index("method")
     peaks, summaries = table.loc[rivals.PAPER], table.loc[rivals.RIVAL]
     return (
         f"Packed, they take {peaks['packed_bytes_per_min']:,.0f} bytes a minute for a recall of "

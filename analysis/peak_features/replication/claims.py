@@ -103,9 +103,10 @@ def equal_rate_lead(cohort: Cohort, rival: str, packed: bool = False) -> Estimat
             for weight, rung in zip(weights, rungs, strict=True)
             if weight
         ]
-        if terms and all(scores for _, scores in terms):
-            blocks = cohort.precision("F3")[person].by_block.index
-            leads[person] = sum(weight * _on(blocks, scores, cohort) for weight, scores in terms)
+        blocks = cohort.precision("F3")[person].by_block.index
+        parts = [weight * _on(blocks, scores, cohort) for weight, scores in terms if scores]
+        if parts and len(parts) == len(terms):
+            leads[person] = sum(parts[1:], parts[0])
     if not leads:
         raise NotComputable(
             "a rate at which F3 sends as much as raw data do at another, with enough windows there"

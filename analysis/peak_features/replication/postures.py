@@ -14,8 +14,9 @@ from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
 from analysis.peak_features.method.inputs import Signal, signals_of
 from analysis.peak_features.method.parameters import Method
-from analysis.peak_features.replication import baselines
+from analysis.peak_features.replication import baselines, rivals
 from analysis.peak_features.replication.claims import SAVING
+from analysis.peak_features.replication.cohort import Cohort
 from analysis.peak_features.replication.corpus import Corpus, reduction_percent
 from analysis.peak_features.replication.study import Study
 from analysis.report.claims import estimate
@@ -81,6 +82,19 @@ def extra_still(study: Study) -> pd.DataFrame:
         raise NotComputable("a still and a moving activity by the same person")
     columns = ["data", "rate_hz", "still_percent", "reduction_percent", "low", "high"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def break_even_percent(cohort: Cohort) -> float:
+    """The share of time spent still above which packed peaks are smaller than packed summaries."""
+    still = still_activities(cohort.corpus)
+    peaks, summaries = (
+        _by_kind(way.cohort.bytes_per_min(way.packed), still).mean()
+        for way in (rivals.peaks(cohort), rivals.summaries(cohort))
+    )
+    moving, resting = peaks - summaries
+    if not moving > 0 > resting:
+        raise NotComputable("peaks that are larger than summaries in movement and smaller at rest")
+    return 100 * moving / (moving - resting)
 
 
 @lru_cache(maxsize=1)

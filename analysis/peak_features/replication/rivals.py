@@ -29,14 +29,11 @@ RAW, PEAKS = "F1 from raw samples", "F3 from peaks"
 COMPRESSED, ON_SENSOR = "F1 from compressed samples", "F1 computed on the sensor"
 DRIFT = "F3 from peaks and drift"
 #: The rows of `extra_rivals`: the paper's method, ours and the rival, and then their differences.
-PAPER, OURS, RIVAL = "peaks (paper)", "drift (ours)", "summaries (rival)"
-PAIRS = {
-    "ours − paper": (OURS, PAPER),
-    "rival − paper": (RIVAL, PAPER),
-    "ours − rival": (OURS, RIVAL),
-}
+PAPER, OURS, RIVAL = "paper", "ours", "rival"
+PAIRS = {f"{a}−{b}": (a, b) for a, b in ((OURS, PAPER), (RIVAL, PAPER), (OURS, RIVAL))}
 #: The rows of `extra_fair`.
 AS_PUBLISHED, FAIR, FAIR_PACKED = "F1", "weighed F1", "weighed F1, both packed"
+ONLY_PACKED = "F1, both packed"
 SAME_SAMPLING, SAME_BYTES = "same sampling rate (P1)", "same data rate (P6)"
 
 
@@ -92,7 +89,7 @@ def extra_rivals(study: Study) -> pd.DataFrame:
     columns = ["packed_bytes_per_min", "bytes_low", "bytes_high"]
     columns += ["recall_percent", "recall_low", "recall_high"]
     columns += ["mixed_recall_percent", "mixed_low", "mixed_high"]
-    return pd.DataFrame(rows, columns=["data", "sent", *columns])
+    return pd.DataFrame(rows, columns=["data", "method", *columns])
 
 
 @lru_cache(maxsize=1)
@@ -103,6 +100,7 @@ def extra_fair(study: Study) -> pd.DataFrame:
         (SAME_SAMPLING, FAIR): partial(claims.precision_lead, rival=WEIGHED),
         (SAME_BYTES, AS_PUBLISHED): partial(claims.equal_rate_lead, rival="F1"),
         (SAME_BYTES, FAIR): partial(claims.equal_rate_lead, rival=WEIGHED),
+        (SAME_BYTES, ONLY_PACKED): partial(claims.equal_rate_lead, rival="F1", packed=True),
         (SAME_BYTES, FAIR_PACKED): partial(claims.equal_rate_lead, rival=WEIGHED, packed=True),
     }
     study.cohort.precision("F3")  # which says what it needs

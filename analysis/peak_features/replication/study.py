@@ -64,7 +64,7 @@ class Study:
         self.done: dict[Hashable, Any] = base.done if base else {}
         self.variants: dict[str, Validation] = {}
         self.is_labelled = bool(self.stretches)
-        found = self.stretches or {self.day.dataset: self.day.stretches}
+        found = self.stretches or {self.day.dataset: list(self.day.stretches)}
         self.corpora = [self._corpus(dataset, stretches) for dataset, stretches in found.items()]
         #: Everyone in the first data set, and the one of them whom the paper's tables are about.
         self.people = self.corpora[0]

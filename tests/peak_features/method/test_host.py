@@ -13,7 +13,7 @@ from sklearn.svm import SVC
 from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
 from analysis.peak_features.method.detector import PEAK
-from analysis.peak_features.method.features import F1, F2, F3, F4
+from analysis.peak_features.method.features import F1, F2, F3, F4, WeighedF1
 from analysis.peak_features.method.parameters import Evaluation, Method
 from analysis.peak_features.method.svm import TOLERANCE, LinearSVM
 from analysis.peak_features.replication.clustering import (
@@ -49,6 +49,13 @@ def test_a_window_takes_its_largest_peak_and_those_after_it():
     assert after.tolist() == [0] * 15 + [1.3]
 
 
+def test_a_record_of_drift_is_no_peak_and_gives_the_mean_only_to_a_window_without_one():
+    records = [(0, 0, 0, 0.9, 0), (2.5, 0, 0, 0.5, 0), (3.0, 0.2, 0.4, 1.2, 3), (6, 0, 0, 0.7, 0)]
+    busy, after = windows.window_peaks(np.array(records, dtype=PEAK), 10, np.array([20, 50]), 20)
+    assert busy.tolist() == [0.2, 0, 0, 0, 0, 0.4, 0, 0, 0, 0, 3, 0, 0, 0, 0, 1.2]
+    assert after.tolist() == [0] * 15 + [0.7]
+
+
 def test_f3_knows_only_what_the_bytes_hold():
     samples = np.random.default_rng(0).normal(1, 0.3, (300, 3))
     values = windows.describe(samples, 30, np.arange(0, 200, 20), Method())
@@ -62,7 +69,13 @@ def test_f3_knows_only_what_the_bytes_hold():
 
 @pytest.mark.parametrize(
     ("features", "spreads"),
-    [(F1(), [1] * 2), (F2(), [1] * 4), (F3(), [1] * 5 + [5]), (F4(), [1] * 5 + [5])],
+    [
+        (F1(), [1] * 2),
+        (WeighedF1(), [5, 1]),
+        (F2(), [1] * 4),
+        (F3(), [1] * 5 + [5]),
+        (F4(), [1] * 5 + [5]),
+    ],
 )
 def test_features_are_standardised_and_then_weighted(described, features, spreads):
     values = clone(features).fit_transform(described)

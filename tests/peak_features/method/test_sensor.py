@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from analysis.errors import UserError
 from analysis.peak_features.method import codec
 from analysis.peak_features.method.detector import BLOCK, PEAK, PeakDetector, detect
+from analysis.peak_features.method.inputs import Signal
 from analysis.peak_features.method.parameters import Method
 from analysis.peak_features.replication import baselines
 
-METHOD = Method()
+METHOD, DRIFT = Method(), Method(method="drift")
 #: Multiples of 1/16 add up without rounding, so two ways to take a mean agree exactly.
 SIGNALS = st.lists(st.integers(-12, 12).map(lambda count: count / 16), max_size=120)
 
@@ -129,6 +130,61 @@ def test_what_a_record_cannot_hold_is_refused():
         codec.encode(peaks_of([(50 * 86400, 0.1, 1, 1)]), METHOD)
     with pytest.raises(UserError, match="middle of a 7-byte record"):
         codec.decode(bytes(8), METHOD)
+
+
+def test_a_slow_tilt_has_no_peak_and_is_followed_within_the_drift():
+    x = np.concatenate([np.zeros(100), np.linspace(0, 1, 2000), np.ones(100)])
+    assert len(codec.sense(x, 20, METHOD)) == 1
+    sent = codec.sense(x, 20, DRIFT)
+    held = sent["mean_g"][np.searchsorted(sent["time_s"] * 20 - 0.5, np.arange(len(x))) - 1]
+    means = np.convolve(x, np.ones(40) / 40)[: len(x)]
+    assert len(sent) == 20 and not sent["width_s"].any() and np.abs(held - means).max() <= 0.05
+
+
+def test_after_a_step_one_record_of_drift_comes_a_window_after_the_apex():
+    _, peak, drift = codec.sense(np.repeat([0.0, 1.0], 200), 20, DRIFT)
+    assert (peak["time_s"], drift["time_s"], drift["width_s"], drift["mean_g"]) == (10, 12, 0, 1)
+
+
+def test_with_drift_a_posture_is_known_without_an_opening_mean():
+    sent = codec.sense(np.ones(100), 20, Method(method="drift", opening_mean=False))
+    assert sent[["time_s", "mean_g"]].tolist() == [(0, 0), (39 / 20, 1)]
+
+
+@given(SIGNALS.filter(len), st.sampled_from([1, 4]))
+def test_drift_adds_records_in_order_and_leaves_the_peaks_alone(x, rate_hz):
+    x = np.repeat(x, 3)
+    sent = codec.sense(x, rate_hz, DRIFT)
+    assert sent[sent["width_s"] > 0].tolist() == detect(x, rate_hz).tolist()
+    assert (np.diff(sent["time_s"]) >= 0).all()
+
+
+def test_only_a_file_with_drift_has_version_2_and_it_gives_back_every_record():
+    method = Method(method="drift", drift_g=0.2)
+    stream = codec.encode(codec.sense(np.repeat([0.0, 1.0], 200), 20, method), method)
+    stored = codec.PeakFile(dict.fromkeys(codec.AXES, stream), method).to_bytes()
+    file = codec.PeakFile.from_bytes(stored)
+    assert (file_of([])[4], stored[4], file.method) == (1, 2, method)
+    assert file.records("y")["time_s"].tolist() == [0, 10, 12] and len(file.peaks("y")) == 1
+    with pytest.raises(UserError, match="damaged or cut short"):
+        codec.PeakFile.from_bytes(stored[: codec.HEADER.size + 6])
+
+
+@pytest.mark.parametrize(("rate_hz", "word"), [(25, "u1"), (100, "<u2")])
+def test_packed_records_lose_nothing(rate_hz, word):
+    samples = np.random.default_rng(0).normal(size=(28 * rate_hz, 3)) * [0.3, 0.05, 0] + [0, 1, -1]
+    found = [[], [], []]
+    for number, packet in enumerate(baselines.pack_records(Signal(samples, rate_hz), METHOD)):
+        body, size = np.frombuffer(zstandard.decompress(packet), np.uint8), np.dtype(word).itemsize
+        count = (len(body) - 3 * size) // (3 + size)
+        numbers = body[: -3 * count].reshape(size, -1).T.copy().view(word)[:, 0].astype(int)
+        columns = np.vstack([numbers[3:], body[-3 * count :].reshape(3, -1)])
+        for axis, part in enumerate(np.split(columns, np.cumsum(numbers[:2]), axis=1)):
+            time_ms = 10_000 * number + part[0].cumsum() * 1000 // rate_hz
+            found[axis] += zip(part[1], part[2], part[3].cumsum() % 256, time_ms, strict=True)
+    for axis, records in zip(samples.T, found, strict=True):
+        sent = codec.encode(codec.sense(axis, rate_hz, METHOD), METHOD)
+        assert np.array(records, dtype="u1,u1,u1,<u4").tobytes() == sent
 
 
 def test_the_compressed_baseline_loses_nothing():
