@@ -55,19 +55,36 @@ def _options(
 
 
 @app.command()
+def read(
+    pdf: Annotated[bool, typer.Option("--pdf", help="Also print it, with Chromium")] = False,
+    out: Annotated[Path, typer.Option(help="Gets html/")] = Path("build"),
+) -> None:
+    """Render the book from the stored reference run, without data or computing."""
+    from analysis.pipeline.book import PDF, read_book
+
+    read_book(out, pdf=pdf)
+    print(f"The book is at {out / 'html' / 'index.html'}")
+    if pdf:
+        print(f"The PDF is at {out / 'html' / PDF}")
+
+
+@app.command()
 def book(
     data: Annotated[str, typer.Option(metavar="auto|public|simulated")] = "auto",
     profile: Profile = "quick",
     out: Annotated[Path, typer.Option(help="Gets html/ and runs/")] = Path("build"),
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    show: Annotated[
+        str, typer.Option(metavar="reference|run", help="Whose results the chapters' pages show")
+    ] = "reference",
 ) -> None:
     """Run every chapter that is out of date, and render the book."""
     from analysis.pipeline.book import build_book
     from analysis.workers import configure
 
     configure(jobs, scheduler)
-    runs = build_book(out, data, profile)
+    runs = build_book(out, data, profile, show)
     if simulated := [name for name, run in runs.items() if run.record["data_kind"] == "simulated"]:
         print(f"Simulated, so without verdicts: {', '.join(simulated)}")
     print(f"The book is at {out / 'html' / 'index.html'}")
@@ -163,11 +180,19 @@ def reference(
 
 
 @app.command()
-def cite(claim: Annotated[str | None, typer.Argument(help="Such as G1")] = None) -> None:
-    """Print a claim's result as a sentence, with BibTeX. Without a claim, list them all."""
-    from analysis.pipeline import cite
+def cite(
+    claim: Annotated[
+        str | None,
+        typer.Argument(metavar="[WHAT]", help="Such as G1, heart_rate/table_5 or heart_rate"),
+    ] = None,
+    run: Annotated[
+        Path | None, typer.Option(metavar="RUN_DIR", help="Cite this run, not the reference")
+    ] = None,
+) -> None:
+    """Print a claim, table or figure as a sentence, with BibTeX. Alone, list the claims."""
+    from analysis.pipeline.cite import citation
 
-    print(cite.cite_claim(claim) if claim else cite.cite_compendium())
+    print(citation(claim or "", run))
 
 
 @data_app.command()
@@ -241,6 +266,14 @@ def main(arguments: list[str] | None = None) -> None:
         _fail(str(error), 2)
     except ChapterFailed as error:
         _fail(str(error), 1)
+    except ModuleNotFoundError as error:
+        if (error.name or "").startswith("analysis"):
+            raise
+        _fail(
+            f"This command needs {error.name}, which is not installed. `make read` installs only "
+            "what renders the book: run `make install`, or `pip install .`, for the rest.",
+            2,
+        )
     except OSError as error:
         remedy = "Free some space" if error.errno == errno.ENOSPC else "Check the path"
         _fail(f"{error}. {remedy}; earlier results are as they were.", 2)

@@ -1,7 +1,11 @@
-# `compendium book` runs the notebooks and fills _generated/ in a copy of this folder, then builds it.
+# `compendium read` and `compendium book` fill in the results in a copy of this folder, then build it.
 title: The Wearable Compendium
 author: The Wearable Compendium contributors
 copyright: "2026"
+repository:
+  # Once the project is published: https://HOST/OWNER/NAME. It turns on the source and launch
+  # buttons, and goes into citations.
+  url: ""
 only_build_toc_files: true
 execute:
   execute_notebooks: "off"
@@ -11,7 +15,7 @@ sphinx:
   config:
     # Jupyter Book's own list has Thebe, which declares its script twice and names another host.
     extensions:
-      - analysis.pipeline.api
+      - analysis.pipeline.rendering.api
       - jupyter_book
       - myst_nb
       - sphinx-mathjax-offline
@@ -35,6 +39,8 @@ sphinx:
     myst_heading_anchors: 3
     default_role: code
     add_module_names: false
+    # `make read` does not install these.
+    autodoc_mock_imports: [joblib, matplotlib, numba, safetensors, sklearn, threadpoolctl, torch, vqf]
     autodoc_member_order: bysource
     autodoc_inherit_docstrings: false
     autodoc_preserve_defaults: true

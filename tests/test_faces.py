@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from analysis.pipeline.api import faces
+from analysis.pipeline.rendering.api import faces
 
 
 @pytest.mark.parametrize("name", faces())

@@ -1,5 +1,5 @@
-# Builds the book on public data and deploys it. In the repository's settings, under Pages, set the
-# source to GitHub Actions.
+# Renders the stored reference run, with the PDF, and deploys it. In the repository's settings, under
+# Pages, set the source to GitHub Actions.
 name: Publish the book
 
 on:
@@ -17,24 +17,18 @@ concurrency:
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 240
+    timeout-minutes: 20
     env:
-      COMPENDIUM_CACHE_DIR: ${{ github.workspace }}/.compendium_cache
+      COMPENDIUM_CHROMIUM: google-chrome
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - name: Keep downloads and trained networks between runs
-        uses: actions/cache@v4
-        with:
-          path: .compendium_cache
-          key: compendium-${{ hashFiles('data_manifest.yml', 'requirements.lock', 'analysis/upsampling/**') }}
-          restore-keys: compendium-
-      - name: Build
-        # `public` fails where `auto` would fall back to simulation.
-        run: make book ARGS="--data public --profile full"
-      - uses: actions/upload-pages-artifact@v3
+      - name: Install a font for the papers' Japanese titles
+        run: sudo apt-get update && sudo apt-get install --yes fonts-ipafont-gothic
+      - run: make pdf
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: build/html
 
@@ -49,4 +43,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

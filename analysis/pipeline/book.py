@@ -1,75 +1,63 @@
-"""`compendium book`: run every chapter, then render the pages with Jupyter Book."""
+"""`compendium book` runs every chapter and renders the pages. `compendium read` only renders."""
 
-import shutil
-import subprocess
-import sys
-import tempfile
 from pathlib import Path
 
-import nbformat
-
 from analysis.chapter import chapter_names
-from analysis.errors import ChapterFailed, UserError
+from analysis.errors import UserError
 from analysis.paths import BOOK, PACKAGE
-from analysis.pipeline import api, cache, folders
+from analysis.pipeline import cache, folders
 from analysis.pipeline.inputs import MODES
 from analysis.pipeline.run import run_chapter
 from analysis.progress import console
-from analysis.report.record import StoredRun
-from analysis.report.standalone import STYLESHEET
+from analysis.report.record import StoredRun, commit, reference_run
+
+#: Whose results the chapters' pages can show.
+SHOWN = ("reference", "run")
+#: The book as one file, beside its pages.
+PDF = "compendium.pdf"
 
 
-def build_book(out: Path, data: str = "auto", profile: str = "quick") -> dict[str, StoredRun]:
+def build_book(
+    out: Path, data: str = "auto", profile: str = "quick", show: str = "reference"
+) -> dict[str, StoredRun]:
     """Write `out/runs/<chapter>/` and `out/html/`, redoing only what is out of date."""
     if data not in MODES:
         raise UserError(
             f"The book's --data is one of {', '.join(MODES)}, not '{data}'. "
             "For your own recordings use `compendium run CHAPTER --data PATH`."
         )
+    if show not in SHOWN:
+        raise UserError(f"--show is {' or '.join(SHOWN)}, not '{show}'.")
     for folder in (out / "html", *(out / "runs" / name for name in chapter_names())):
         folders.require_replaceable(folder)
     runs = {name: run_chapter(name, out / "runs" / name, data, profile) for name in chapter_names()}
-    render_book(runs, out / "html")
+    render_book(runs, out / "html", show)
     return runs
 
 
-def render_book(runs: dict[str, StoredRun], html: Path) -> None:
+def read_book(out: Path, *, pdf: bool = False) -> None:
+    """Write `out/html/` from the reference run alone."""
+    render_book({}, out / "html", pdf=pdf)
+
+
+def render_book(
+    runs: dict[str, StoredRun], html: Path, show: str = "reference", *, pdf: bool = False
+) -> None:
+    """Render the pages, unless they are current. `runs` are those that this build has made."""
     made_from = [[folders.key_of(run.folder), run.record] for run in runs.values()]
-    key = cache.digest(cache.contents(BOOK), cache.contents(PACKAGE), made_from)
-    if folders.is_current(html, key):
+    key = cache.digest(cache.contents(BOOK), cache.contents(PACKAGE), commit(), made_from, show)
+    if folders.is_current(html, key) and (not pdf or (html / PDF).exists()):
         return
-    from analysis.pipeline import pages  # slow to import
+    from analysis.pipeline.rendering import chapters, printing, site  # slow to import
 
+    browser = printing.find_browser() if pdf else None
+    for name in chapter_names():
+        reference = reference_run(name)
+        for caution in chapters.cautions(reference) if reference else ["It has no reference run."]:
+            console.print(f"{name}: {caution.replace('**', '')}", style="yellow")
     console.print("Rendering the book")
-    with folders.replacing(html, key) as folder, tempfile.TemporaryDirectory() as scratch:
-        source = Path(scratch) / "book"
-        shutil.copytree(BOOK, source, ignore=shutil.ignore_patterns("reference", ".*"))
-        for name, run in runs.items():
-            _write_chapter(run.folder / "notebook.ipynb", source / "chapters" / f"{name}.ipynb")
-        pages.fill(source, runs)
-        api.write_pages(source / "api")
-        shutil.copy(STYLESHEET, source / "_static")
-        _jupyter_book(source)
-        shutil.copytree(source / "_build" / "html", folder, dirs_exist_ok=True)
-
-
-def _write_chapter(executed: Path, page: Path) -> None:
-    """The executed notebook with its code folded, and its functions' names linked."""
-    notebook = nbformat.read(executed, as_version=4)
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            sets_parameters = {"parameters", "injected-parameters"} & set(cell.metadata.tags)
-            cell.metadata.tags = ["remove-cell" if sets_parameters else "hide-input"]
-            for content in (output.get("data", {}) for output in cell.outputs):
-                if "text/html" in content:
-                    content["text/html"] = api.link_to_source(content["text/html"])
-    nbformat.write(notebook, page)
-
-
-def _jupyter_book(source: Path) -> None:
-    main = "from jupyter_book.cli.main import main; main()"
-    command = [sys.executable, "-P", "-c", main, "build", "-q", "-W", "--keep-going", str(source)]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        cause = done.stderr.partition("Traceback (most recent call last)")[0] or done.stderr
-        raise ChapterFailed(f"Jupyter Book could not render the pages:\n{cause}")
+    with folders.replacing(html, key) as folder:
+        site.render(runs, show, folder, PDF * pdf)
+        if browser:
+            console.print("Printing it")
+            printing.print_book(folder, folder / PDF, browser)

@@ -17,9 +17,10 @@ NOT_SOURCE = {"__pycache__", "_bundled", ".ipynb_checkpoints", ".DS_Store"}
 NOT_IN_A_RUN = (
     "cli.py",
     "data/checksums/",  # those of a run's own data sets are among its inputs
+    "pipeline/rendering/",
     *(
         f"pipeline/{name}.py"
-        for name in ("api", "apply", "book", "cite", "inspect", "overview", "pages", "verify")
+        for name in ("apply", "book", "cite", "inspect", "overview", "sentences", "verify")
     ),
 )
 

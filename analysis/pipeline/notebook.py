@@ -70,7 +70,7 @@ class Run:
         self.chapter, self.settings, self.inputs, self.folder = chapter, settings, inputs, folder
         self.paper = load_paper(chapter.name)
         self.reference = None if os.environ.get(AS_REFERENCE) else reference_run(chapter.name)
-        self._items = self.paper.items | {claims_figure.KEY: claims_figure.ITEM}
+        self._items = items.items_of(self.paper)
         self._held: list[str] | None = None
         self.recordings = load(chapter, inputs, settings)
         simulated = any(recording.dataset == "simulated" for recording in self.recordings)
@@ -194,7 +194,7 @@ class Run:
             f"{self.origin} by <code>{module}</code>. Download as {link}.</p>"
         )
         beside = None if self.kind == "public" else book
-        self.figure(claims_figure.KEY, claims_figure.claims_figure, self.judged, beside)
+        self.figure(items.CLAIMS_KEY, claims_figure.claims_figure, self.judged, beside)
 
     def show_specifications(self) -> None:
         """The claims on each data set, and with each choice changed alone."""

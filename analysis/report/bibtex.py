@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from analysis import __version__
 from analysis.data.manifest import Dataset
 from analysis.report.paper import Citation
+from analysis.report.repository import repository_url
 
 # These stand in CITATION.cff too, and a test keeps the two the same.
 TITLE = "The Wearable Compendium: five wearable-sensing papers, replicated on public recordings"
@@ -14,9 +15,10 @@ YEAR = 2026
 KEY = "wearable_compendium"
 
 
-def of_compendium() -> str:
+def of_compendium(edition: str = f"version {__version__}") -> str:
     fields = {"author": f"{{{AUTHOR}}}", "title": _title(TITLE), "year": YEAR}
-    return _entry("misc", KEY, fields | {"note": f"Version {__version__}"})
+    note = edition[0].upper() + edition[1:]
+    return _entry("misc", KEY, fields | {"note": note, "url": repository_url()})
 
 
 def of_paper(chapter: str, citation: Citation) -> str:

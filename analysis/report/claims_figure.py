@@ -9,20 +9,9 @@ from matplotlib.figure import Figure
 
 from analysis.errors import NotComputable
 from analysis.report import style
-from analysis.report.paper import Claim, Item
+from analysis.report.paper import Claim
 from analysis.report.standing import Judged
 
-KEY = "extra_claims"
-ITEM = Item(
-    title="How each claim moves with the data and the choices",
-    caption=(
-        "A line for each data set. The marker is the value under the main choices, with its 95% "
-        "interval. Each tick under it is the value under other readings of the paper, in the "
-        "colour of its own verdict. Any line marked “Book” is the reference run's. A claim "
-        "without a value is left out."
-    ),
-    alt="Each claim's measured values and intervals, its criterion and its published value.",
-)
 NAMES = {"own": "Your data", "simulated": "Simulated"}
 
 

@@ -3,18 +3,37 @@
 import io
 from collections.abc import Callable, Mapping
 from html import escape
+from typing import TYPE_CHECKING
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from analysis.report import markup, tables
 from analysis.report.markup import Html
 from analysis.report.paper import Item, Paper
 from analysis.report.spreadsheet import csv_bytes
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 DPI = 160
 #: Items of these kinds appear only in the account of all items.
 NEVER_SHOWN = ("photograph", "not computed")
+#: The figure of the claims, which every chapter has beside the items of its `paper.yml`.
+CLAIMS_KEY = "extra_claims"
+CLAIMS_ITEM = Item(
+    title="How each claim moves with the data and the choices",
+    caption=(
+        "A line for each data set. The marker is the value under the main choices, with its 95% "
+        "interval. Each tick under it is the value under other readings of the paper, in the "
+        "colour of its own verdict. Any line marked “Book” is the reference run's. A claim "
+        "without a value is left out."
+    ),
+    alt="Each claim's measured values and intervals, its criterion and its published value.",
+)
+
+
+def items_of(paper: Paper) -> dict[str, Item]:
+    return paper.items | {CLAIMS_KEY: CLAIMS_ITEM}
 
 
 def is_due(item: Item) -> bool:
@@ -33,7 +52,7 @@ def qualified_name(function: Callable[..., object]) -> str:
     return f"{function.__module__}.{function.__qualname__}"
 
 
-def images(figure: Figure) -> dict[str, bytes]:
+def images(figure: "Figure") -> dict[str, bytes]:
     """The figure as PNG and SVG, without a date, so that the same figure gives the same bytes."""
     files = {}
     for extension, metadata in (("png", {}), ("svg", {"Date": None})):

@@ -51,6 +51,13 @@ def commit() -> str | None:
     return head + ("+modified" if changed else "")
 
 
+def edition(version: str, commit: str | None) -> str:
+    """The code as a citation names it: "version 0.2.0, commit 0123abcd"."""
+    name, _, modified = (commit or "").partition("+")
+    words = f"version {version}" + (name and f", commit {name[:8]}")
+    return words + (modified and " with local changes")
+
+
 def machine() -> dict[str, Any]:
     """The hardware, without a host name or a path."""
     processor = platform.processor()
@@ -107,6 +114,11 @@ class StoredRun:
         if (path := self.folder / "specifications.csv").exists():
             return pd.read_csv(path)
         return self.claims.assign(changes="{}").reindex(columns=specifications.COLUMNS)
+
+    @property
+    def edition(self) -> str:
+        """The version and the commit that made the run."""
+        return edition(self.record["packages"]["wearable-compendium"], self.record["commit"])
 
     @property
     def interval_method(self) -> str:

@@ -14,6 +14,8 @@ from analysis.report.specifications import DATA, DECIDED
 
 #: A verdict that no single change alters is firm if this share of all analyses give it.
 FIRM_AGREEMENT = 0.8
+#: The cause of a verdict that another data set changes.
+THE_DATA = "the data set"
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Judged:
 
     def causes(self, key: str) -> list[str]:
         """What a verdict depends on, each as a noun phrase."""
-        titles = {DATA: "the data set"} | {k: one.title for k, one in self.paper.choices.items()}
+        titles = {DATA: THE_DATA} | {k: one.title for k, one in self.paper.choices.items()}
         return [titles.get(name, name) for name in self.main(key)["depends_on"].split()]
 
     def is_firm(self, key: str) -> bool:

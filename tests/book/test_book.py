@@ -12,15 +12,20 @@ from urllib.parse import unquote, urldefrag, urlparse
 
 import pytest
 from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 from analysis.chapter import chapter_names
 from analysis.paths import BOOK
 from analysis.pipeline.book import render_book
+from analysis.pipeline.cache import notebook_path
+from analysis.pipeline.cite import cite_claim
 from analysis.pipeline.notebook import NEWER_NOTEBOOK
+from analysis.pipeline.rendering import printing
 from analysis.report import markup
 from analysis.report.items import is_due
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun
+from analysis.report.repository import repository_url
 
 pytestmark = pytest.mark.slow
 BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -144,10 +149,49 @@ def test_the_menu_opens_on_a_phone(book, browser):
 @pytest.mark.parametrize("chapter", chapter_names())
 def test_a_chapter_has_its_anchors_and_says_what_it_ran_on(chapter, book):
     page, paper = (book / "chapters" / f"{chapter}.html").read_text(), load_paper(chapter)
-    for key in (*paper.claims, *paper.items):
+    shown = [key for key, item in paper.items.items() if not item.retired]
+    for key in (*paper.claims, *shown):
         assert page.count(f'id="{markup.anchor(key)}"') == 1, key
-    assert "This run uses simulated data" in page and "Measured in the reference run" in page
+    assert "profile on simulated data" in page and "Measured in the reference run" in page
     assert 'class="math' in page and "Measured in this run" not in page
+    assert "This run uses simulated data" in (book / "runs" / f"{chapter}.html").read_text()
+    assert (book / "notebooks" / f"{chapter}.ipynb").read_text() == notebook_path(
+        chapter
+    ).read_text()
+
+
+def test_a_claim_is_copied_as_the_command_prints_it(book, browser):
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.add_init_script("addEventListener('copy', () => window.copied = `${getSelection()}`)")
+        page.goto((book / "chapters" / "gait_compression.html").as_uri())
+        page.locator(".cmp-cite summary").first.click()
+        page.locator(".cmp-cite .copybtn").first.click()
+        assert page.evaluate("window.copied") == cite_claim("G1").partition("\n")[0]
+
+
+def test_an_anchor_in_a_fold_is_shown_and_no_button_leads_to_an_unset_address(book, browser):
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.goto((book / "chapters" / "gait_compression.html").as_uri() + "#extra-by-person")
+        assert page.locator("#extra-by-person").is_visible()
+        buttons = page.locator(".dropdown-source-buttons, .dropdown-launch-buttons")
+        assert buttons.count() == 2 * bool(repository_url())
+
+
+def test_the_pdf_has_true_contents_formulas_and_the_folded_figures(book, browser, tmp_path):
+    pages = [printing.Page("index"), printing.Page("chapters/gait_compression", "The papers")]
+    printing.print_book(book, tmp_path / "book.pdf", printing.find_browser(), pages)
+    sheets = PdfReader(tmp_path / "book.pdf").pages
+    texts = [sheet.extract_text() for sheet in sheets]
+    for heading in ("Claims", "Method", "Appendix"):
+        number = int(re.search(rf"^{heading} (\d+)$", texts[0], re.MULTILINE)[1])
+        assert {heading, str(number)} <= set(texts[number - 1].splitlines())
+    assert not re.search(r"\\\(|Download|Show the code", "".join(texts))
+    figures = (book / "chapters" / "gait_compression.html").read_text().count("data:image/png")
+    assert sum(len(sheet.images) for sheet in sheets) == figures > 0
+    everything = {page.name for page in printing.printed_pages(book)}
+    assert {"claims", "guide/upsampling", "chapters/upsampling"} <= everything
 
 
 def test_every_link_within_the_book_leads_somewhere(book):

@@ -3,10 +3,12 @@
 import ast
 import json
 import re
+import tomllib
 
 import nbformat
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from analysis import __version__, parameters
 from analysis.chapter import Randomness, chapter_names, get_chapter
@@ -14,7 +16,7 @@ from analysis.data.manifest import datasets_of
 from analysis.paths import REFERENCE, ROOT
 from analysis.pipeline import overview
 from analysis.pipeline.cache import notebook_path
-from analysis.pipeline.reference import README_FINDINGS
+from analysis.pipeline.reference import README_FINDINGS, findings
 from analysis.report import bibtex
 from analysis.report.claims import Estimate, judge
 from analysis.report.paper import load_paper
@@ -75,16 +77,19 @@ def test_each_reference_verdict_follows_from_its_interval_and_criterion():
         assert one.claim.short
 
 
-def test_the_front_figure_puts_the_criterion_at_0_and_the_paper_at_1():
+def test_the_released_front_figure_puts_the_criterion_at_0_and_the_paper_at_1():
     paper = load_paper("gait_compression")  # G1: published 26, at most 31
     row = {"id": "G1", "value": 26, "low": 21, "high": 31}
     result = overview.Result("gait_compression", paper, None, row)
     assert [result.scaled(column) for column in ("value", "low", "high")] == [1, 2, 0]
+    results = overview.reference_results()
+    assert overview.claims_png(results).startswith(b"\x89PNG")
+    assert all(f"{one.id} " in overview.markdown_table(results) for one in results)
 
 
 def test_the_readme_has_the_reference_findings():
     stored = README_FINDINGS.search((ROOT / "README.md").read_text())[0]
-    assert stored == overview.markdown_table(overview.reference_results())
+    assert stored == findings(), "Run analysis.pipeline.reference.write_findings()."
 
 
 def test_the_citation_file_and_bibtex_agree():
@@ -94,7 +99,18 @@ def test_the_citation_file_and_bibtex_agree():
     assert cff["date-released"].startswith(str(bibtex.YEAR))
 
 
-def test_publishing_cannot_fall_back_to_simulation():
+def test_publishing_renders_the_reference_and_so_cannot_fall_back_to_simulation():
     workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "pages.yml").read_text())
-    (build,) = (step["run"] for step in workflow["jobs"]["build"]["steps"] if "run" in step)
-    assert "--data public" in build and workflow["jobs"]["deploy"]["needs"] == "build"
+    commands = [step["run"] for step in workflow["jobs"]["build"]["steps"] if "run" in step]
+    assert [one for one in commands if "make" in one] == ["make pdf"]
+    assert workflow["jobs"]["deploy"]["needs"] == "build"
+
+
+def test_every_dependency_is_locked_and_reading_needs_only_some():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = {one.name: one.specifier for one in map(Requirement, project["dependencies"])}
+    locked = re.findall(r"^([\w-]+)==(\S+)", (ROOT / "requirements.lock").read_text(), re.M)
+    assert {name for name, version in locked if version in needed.get(name, ())} == set(needed)
+    for_reading = re.findall(r"^[\w-]+", (ROOT / "requirements-read.txt").read_text(), re.M)
+    assert set(for_reading) <= set(needed) - {"torch", "numba"}
+    assert f"pytorch-cpu={dict(locked)['torch']}" in (ROOT / "environment.yml").read_text()

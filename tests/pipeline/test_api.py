@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sphinx.util.inspect import signature, stringify_signature
 
-from analysis.pipeline.api import readable
+from analysis.pipeline.rendering.api import readable
 
 
 def test_a_signature_is_shown_as_it_would_be_written():

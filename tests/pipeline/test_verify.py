@@ -3,8 +3,9 @@ import shutil
 import pandas as pd
 import pytest
 
+from analysis.pipeline import verify
 from analysis.pipeline.verify import compare, table_differences
-from analysis.report.paper import Tolerance
+from analysis.report.paper import Tolerance, load_paper
 from analysis.report.record import StoredRun, required_reference
 
 TABLE = pd.DataFrame({"who": ["a", "b"], "value": [100.0, float("nan")]})
@@ -35,15 +36,18 @@ def test_a_changed_verdict_differs_though_no_number_does(tmp_path):
     assert len(compare(reference, StoredRun(tmp_path / "rerun")).differences) == 5
 
 
-def test_a_table_s_own_tolerance_holds_for_that_table_alone(tmp_path):
-    reference = required_reference("peak_features")
+def test_a_table_s_own_tolerance_holds_for_that_table_alone(tmp_path, monkeypatch):
+    reference, paper = required_reference("gait_compression"), load_paper("gait_compression")
+    loose = paper.items["extra_by_person"].model_copy(update={"tolerance": Tolerance(absolute=1)})
+    paper = paper.model_copy(update={"items": paper.items | {"extra_by_person": loose}})
+    monkeypatch.setattr(verify, "load_paper", lambda _: paper)
     shutil.copytree(reference.folder, tmp_path / "rerun")
-    for key, column in (("extra_postures", "recall_lead"), ("table_5", "f3_precision")):
+    for key in ("extra_by_person", "extra_packet_parts"):
         table = reference.table(key)
-        table.loc[0, column] += 0.015
+        table.loc[0, "size_percent"] += 0.5
         table.to_csv(tmp_path / "rerun" / "tables" / f"{key}.csv", index=False)
     (difference,) = compare(reference, StoredRun(tmp_path / "rerun")).differences
-    assert difference.startswith("table_5, row 1")
+    assert difference.startswith("extra_packet_parts, row 1")
 
 
 @pytest.mark.slow

@@ -1,0 +1,53 @@
+name: Test
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: tests-${{ github.ref }}
+  cancel-in-progress: true
+
+env:
+  TORCH: cpu
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - name: Render the book with the light install alone
+        run: make read
+      - run: make lint
+      - run: make test
+
+  # Upsampling is left out: it trains for hours, and its numbers shift with the processor.
+  verify:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        chapter: [gait_compression, head_motion, heart_rate, peak_features]
+    env:
+      COMPENDIUM_CACHE_DIR: ${{ github.workspace }}/.compendium_cache
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - name: Keep the public data between runs
+        uses: actions/cache@v6
+        with:
+          path: .compendium_cache
+          key: data-${{ matrix.chapter }}-${{ hashFiles('data_manifest.yml', 'analysis/data/checksums/*') }}
+      - run: make verify ARGS=${{ matrix.chapter }}

@@ -1,0 +1,205 @@
+"""A chapter's page: an executed notebook, with a note on whose run it is and text to cite."""
+
+import re
+from collections.abc import Sequence
+
+import nbformat
+import pandas as pd
+from nbformat import NotebookNode, v4
+
+from analysis.pipeline import cite, verify
+from analysis.pipeline.overview import Result, results_of
+from analysis.pipeline.reference import PAGE, stored_notebook
+from analysis.pipeline.rendering import api
+from analysis.report import items, markup, verdicts
+from analysis.report.code import changed_since
+from analysis.report.markup import Html
+from analysis.report.paper import load_paper
+from analysis.report.record import StoredRun, reference_run
+from analysis.report.standing import listed
+from analysis.report.tables import Panel
+
+#: What an executed notebook brings along for when it stands alone.
+OWN_STYLE = re.compile(r"<style>.*?</style>", re.DOTALL)
+OWN_BANNER = re.compile(r'<div class="cmp-banner cmp-public">.*?</div>', re.DOTALL)
+COLUMN = re.compile(r'(?<=[>"])This run(?=[<"])')
+THIS_RUN = re.compile(r"\b([Tt])his run\b")
+KINDS = {"public": "public recordings", "simulated": "simulated data", "own": "own recordings"}
+
+
+def page(chapter: str, run: StoredRun | None, show: str = "reference") -> NotebookNode:
+    """The page of a chapter, for which this build has made `run` or has run nothing."""
+    reference = reference_run(chapter)
+    whole = reference is not None and (reference.folder / PAGE).exists()
+    shown = run if run and (show == "run" or not whole) else reference
+    if shown is None:
+        notebook = _titled(chapter)
+    elif shown is run:
+        notebook = nbformat.read(shown.folder / "notebook.ipynb", as_version=4)
+    else:
+        notebook = stored_notebook(shown) if whole else _from_tables(shown)
+    results = results_of(shown) if shown else []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            sets_parameters = {"parameters", "injected-parameters"} & set(cell.metadata.tags)
+            cell.metadata.tags = ["remove-cell" if sets_parameters else "hide-input"]
+            for content in (output.get("data", {}) for output in cell.outputs):
+                if "text/html" in content:
+                    content["text/html"] = _for_book(content["text/html"], results, shown is run)
+    title, _, opening = notebook.cells[0].source.partition("\n")
+    note = _note(chapter, shown, reference, run)
+    notebook.cells[0].source = f"{title}\n\n{note}\n{opening}"
+    notebook.metadata.setdefault("language_info", {"name": "python", "pygments_lexer": "python"})
+    notebook.metadata.setdefault("kernelspec", {"name": "python3", "display_name": "Python 3"})
+    return notebook
+
+
+def cautions(reference: StoredRun) -> list[str]:
+    """What a reader must know before citing a stored run, as sentences of Markdown."""
+    if "code" not in reference.record:
+        found = ["The reference run does not record its code, which may have changed since."]
+    elif changed := changed_since(reference.record["chapter"], reference.record["code"]):
+        names = [f"`{name}`" for name in changed[:3]]
+        names += [f"{len(changed) - 3} more files"] * (len(changed) > 3)
+        found = [
+            "**The code behind these numbers has changed since the reference run,** in "
+            f"{listed(names)}. `compendium verify` tells whether they still come out."
+        ]
+    else:
+        found = []
+    return found + list(filter(None, [verdicts.caution(reference)]))
+
+
+def agreement(reference: StoredRun, run: StoredRun) -> str:
+    """Whether a run's claims are the reference's, as Markdown."""
+    if run.record["data_kind"] != "public":
+        return "That shows that the code runs, and cannot check the reference run."
+    old, new = (one.claims.set_index("id") for one in (reference, run))
+    tolerance = load_paper(run.record["chapter"]).tolerance
+    groups: dict[str, list[str]] = {}
+    for key in old.index.union(new.index, sort=False):
+        was, now = (table.reindex([key]).iloc[0] for table in (old, new))
+        if now["verdict"] == "preview":
+            kind = "preview"
+        elif now["verdict"] != was["verdict"]:
+            kind = "verdict"
+        elif pd.isna(was["value"]) and pd.isna(now["value"]):
+            kind = "same"
+        else:
+            kind = "same" if tolerance.allows(was["value"], now["value"]) else "value"
+        groups.setdefault(kind, []).append(key)
+    if set(groups) == {"same"}:
+        words = "**It agrees** with the reference run in every claim's value and verdict."
+        if run.record["profile"] == "full" and verify.compare(reference, run).differences:
+            words += " Other numbers differ, and `compendium verify` names them."
+        return words
+    phrases = {
+        "verdict": "**It differs** from the reference run in the verdict of {}.",
+        "value": "It has the reference run's verdict but **another value** for {}.",
+        "preview": "It trains too briefly to check {}.",
+        "same": "It agrees in value and verdict on {}.",
+    }
+    return " ".join(words.format(listed(groups[k])) for k, words in phrases.items() if k in groups)
+
+
+def claims_table(results: Sequence[Result], page: str = "") -> Html:
+    """The reference's claims, each with its text to cite and a link to its anchor on `page`."""
+    rows = []
+    for one in results:
+        record = one.run.record
+        over = record["intervals_over"][one.id] if pd.notna(one.row["low"]) else ""
+        notes = verdicts.remarks(over, record["claims_need"].get(one.id, ""))
+        statement = verdicts.statement(one.id, one.claim, [*notes, one.claim.data_difference], page)
+        rows.append(
+            [
+                Html(statement + (_to_copy(one) if page else "")),
+                verdicts.published(one.claim),
+                verdicts.criterion(one.claim),
+                verdicts.result(one.claim, one.row | {"standing": one.standing}),
+            ]
+        )
+    return markup.grid(("Claim", "Published", "Criterion", "Reference run"), rows, "claims")
+
+
+def _note(
+    chapter: str, shown: StoredRun | None, reference: StoredRun | None, run: StoredRun | None
+) -> str:
+    warnings = []
+    if shown is None:
+        words = ["This chapter has no reference run, and this build reran nothing."]
+        warnings.append("`compendium book` computes its results.")
+    elif shown is run:
+        words = [f"This page shows **this build's run**: {_described(shown)}."]
+        if reference:
+            words.append(agreement(reference, shown))
+            warnings.append("Cite the [reference run](../claims.html), not the numbers here.")
+        else:
+            warnings.append("The chapter has no reference run to compare it with.")
+    else:
+        words = [f"This page shows the **reference run**: {_described(shown)} ({shown.edition})."]
+        if run:
+            words += [f"This build reran {_described(run)}.", agreement(shown, run)]
+        else:
+            words.append("This build reran nothing.")
+        if not (shown.folder / PAGE).exists():
+            warnings.append(
+                "**Only its claims and tables are stored.** `compendium book` adds the text and "
+                "the figures."
+            )
+        warnings += cautions(shown)
+    links = [f'<a download href="../notebooks/{chapter}.ipynb">Download the notebook</a>']
+    links += [f'<a href="../runs/{chapter}.html">This build\'s report</a>'] * bool(run)
+    warning = markup.inline(" ".join(warnings))
+    return (
+        f'<div class="cmp-banner cmp-build"><p>{markup.inline(" ".join(words))}</p>'
+        + (warning and f'<p class="cmp-warning">{warning}</p>')
+        + f'<p class="cmp-screen">{" · ".join(links)}</p></div>'
+    )
+
+
+def _described(run: StoredRun) -> str:
+    return f"the `{run.record['profile']}` profile on {KINDS[run.record['data_kind']]}"
+
+
+def _for_book(html: str, results: Sequence[Result], own: bool) -> str:
+    html = OWN_STYLE.sub("", html)
+    if not own:  # beside the note, "this run" would read as this build's
+        html = OWN_BANNER.sub("", html)
+        html = COLUMN.sub("Reference run", html)
+        html = THIS_RUN.sub(r"\1he reference run", html)
+    for one in results:
+        if (start := html.find(f'<a id="{markup.anchor(one.id)}"')) >= 0:
+            end = html.index("</td>", start)
+            html = html[:end] + _to_copy(one) + html[end:]
+    return api.link_to_source(html)
+
+
+def _to_copy(result: Result) -> Html:
+    """A claim's citation, in the markup to which sphinx-copybutton adds its button."""
+    words = markup.text(cite.sentence(result))
+    return Html(
+        '<details class="cmp-cite cmp-screen"><summary>Cite</summary>'
+        f'<div class="highlight"><pre>{words}</pre></div></details>'
+    )
+
+
+def _titled(chapter: str) -> NotebookNode:
+    paper = load_paper(chapter)
+    opening = f"# {paper.title}\n\n*The paper:* {markup.plain(paper.citation)}"
+    return v4.new_notebook(cells=[v4.new_markdown_cell(opening)])
+
+
+def _from_tables(run: StoredRun) -> NotebookNode:
+    """A page for a run that was stored without its own."""
+    chapter = run.record["chapter"]
+    blocks = [markup.block(run.record["finding"]), claims_table(results_of(run))]
+    for key, item in load_paper(chapter).items.items():
+        if item.status == "computed" and (table := run.table(key)) is not None:
+            panel = Panel("Measured in the reference run", table, item.decimals)
+            blocks.append(items.table_block(key, item, panel, None, run.record["made_by"][key]))
+    html = {"text/html": f'<div class="cmp">{"".join(blocks)}</div>'}
+    outputs = [v4.new_output("display_data", html)]
+    notebook = _titled(chapter)
+    source = f"# The files of book/reference/{chapter}"
+    notebook.cells.append(v4.new_code_cell(source, outputs=outputs, metadata={"tags": []}))
+    return notebook

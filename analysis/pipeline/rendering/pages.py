@@ -1,0 +1,184 @@
+"""The parts of the book's pages that are made from results, as Markdown for `_generated/`."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from analysis.chapter import chapter_names
+from analysis.data.manifest import load_manifest
+from analysis.pipeline import cite, overview, sentences
+from analysis.pipeline.overview import Result
+from analysis.pipeline.rendering import chapters
+from analysis.report import bibtex, markup, verdicts
+from analysis.report.paper import load_paper
+from analysis.report.record import StoredRun, reference_run
+from analysis.report.spreadsheet import csv_bytes
+from analysis.report.tables import to_latex
+
+
+def fill(source: Path, runs: Mapping[str, StoredRun], pdf: str = "") -> None:
+    """`runs` are this build's, if it has any. `pdf` is the name of the book's PDF, likewise."""
+    results = overview.reference_results()
+    printed = [f'<p class="cmp-screen">The whole book is also <a href="{pdf}">one PDF</a>.</p>']
+    pages = {
+        "front": front(results, runs) + printed * bool(pdf),
+        "claims": claims(results),
+        "inconsistencies": inconsistencies(),
+        "data": data(),
+        "provenance": provenance(runs),
+        "bibliography": bibliography(),
+        "tolerances": tolerances(),
+    }
+    (source / "_generated").mkdir()
+    for name, blocks in pages.items():
+        (source / "_generated" / f"{name}.txt").write_text("\n\n".join(blocks), encoding="utf-8")
+
+
+def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]:
+    blocks = []
+    for group in overview.by_chapter(results):
+        chapter, paper, run = group[0].chapter, group[0].paper, group[0].run
+        answers = markup.block(run.record["finding"]).replace("\n", " ")
+        blocks.append(
+            f'<div class="cmp cmp-paper"><p class="cmp-name"><a href="{_page(chapter)}">'
+            f"{markup.text(paper.title)}</a> <small>{markup.text(paper.citation.short)}</small></p>"
+            f"<p>{markup.inline(sentences.summary(group))}</p>"
+            f'<p class="cmp-tally"><a href="{_page(chapter)}#{markup.anchor(group[0].id)}">'
+            f"All {len(group)} claims</a>: {verdicts.tally(one.verdict for one in group)}</p>"
+            f'<div class="cmp-screen">{markup.folded("The answer in full", answers)}</div></div>'
+        )
+    if simulated := [name for name, run in runs.items() if run.record["data_kind"] == "simulated"]:
+        titles = "; ".join(load_paper(name).title for name in simulated)
+        words = (
+            "These results are the stored reference run's, on public recordings. "
+            f"**This build reran on simulated data, which cannot check them:** {titles}."
+        )
+        blocks.insert(0, f'<div class="cmp-banner cmp-simulated">{markup.inline(words)}</div>')
+    return blocks
+
+
+def claims(results: Sequence[Result]) -> list[str]:
+    blocks = []
+    for group in overview.by_chapter(results):
+        chapter = group[0].chapter
+        blocks += [_heading(chapter), chapters.claims_table(group, _page(chapter))]
+        if caution := " ".join(chapters.cautions(group[0].run)):
+            blocks.append(caution)
+    table = pd.DataFrame([one.row for one in results])
+    csv = markup.download("CSV", "claims.csv", csv_bytes(table), "text/csv")
+    latex = markup.download("LaTeX", "claims.tex", to_latex(table, None).encode(), "text/x-tex")
+    tally = verdicts.tally(one.verdict for one in results)
+    return [f"<p>In all: {tally}. Download as {csv} or {latex}.</p>", *blocks]
+
+
+def inconsistencies() -> list[str]:
+    blocks = []
+    for name in chapter_names():
+        found = [one for one in load_paper(name).readings if one.kind == "inconsistent"]
+        rows = [(markup.inline(one.point), markup.inline(one.reading)) for one in found]
+        blocks += [_heading(name), markup.grid(("In the paper", "Our reading"), rows)]
+    return blocks
+
+
+def data() -> list[str]:
+    blocks = []
+    for dataset in load_manifest().values():
+        uses = (
+            f"[{load_paper(name).title}](chapters/{name}.ipynb). *Unlike the paper's data:* "
+            + dataset.differences_for(name)
+            for name in dataset.chapters
+        )
+        sources = (f"<{one.url}>{' (mirror)' if one.mirror else ''}" for one in dataset.sources)
+        facts = [
+            f"**Credit:** {markup.plain(dataset.credit)}",
+            f"**Licence:** {dataset.terms}.",
+            *(f"**Used in:** {use}" for use in uses),
+            f"**Files:** {len(dataset.checksums()):,}, {dataset.size_bytes / 1e6:.0f} MB, "
+            f"from {' or '.join(sources)}",
+        ]
+        blocks += [f"## {dataset.id}", dataset.contents, "\n".join(f"- {fact}" for fact in facts)]
+    return blocks
+
+
+def provenance(runs: Mapping[str, StoredRun]) -> list[str]:
+    blocks = []
+    for name in chapter_names():
+        both = {"Reference run": reference_run(name), "This build": runs.get(name)}
+        if not (made := {label: run for label, run in both.items() if run}):
+            continue
+        facts = [_facts(run.record) for run in made.values()]
+        rows = [(label, *(one[label] for one in facts)) for label in facts[0]]
+        links = "; ".join(_record_link(label.lower(), run) for label, run in made.items())
+        blocks += [
+            _heading(name),
+            markup.grid(("", *made), rows),
+            f'<p class="cmp-screen">The record, with every parameter and checksum: {links}.</p>',
+        ]
+    return blocks
+
+
+def bibliography() -> list[str]:
+    papers = {name: load_paper(name).citation for name in chapter_names()}
+    datasets = load_manifest().values()
+    entries = [
+        cite.this_book(),
+        *(bibtex.of_paper(name, citation) for name, citation in papers.items()),
+        *map(bibtex.of_dataset, datasets),
+    ]
+    file = markup.download("BibTeX", "compendium.bib", "\n\n".join(entries).encode(), "text/plain")
+    return [
+        f'<p class="cmp-screen">Download all entries as {file}.</p>',
+        "## The papers",
+        "\n".join(
+            f"- {markup.plain(citation)} [Our chapter](chapters/{name}.ipynb)."
+            for name, citation in papers.items()
+        ),
+        "## The data sets",
+        "\n".join(
+            f"- {markup.plain(one.credit)} [`{one.id}`](data.md#{one.id})" for one in datasets
+        ),
+        "## This book",
+        f"```bibtex\n{entries[0]}\n```",
+    ]
+
+
+def tolerances() -> list[str]:
+    rows = []
+    for name in chapter_names():
+        paper = load_paper(name)
+        own = ((key, item.tolerance) for key, item in paper.items.items() if item.tolerance)
+        rows.append((name, str(paper.tolerance)))
+        rows += [(f"{name}, {key}", str(tolerance)) for key, tolerance in own]
+    return [markup.grid(("Chapter", "A rerun must be"), rows)]
+
+
+def _heading(chapter: str) -> str:
+    paper = load_paper(chapter)
+    return (
+        f"## {paper.title}\n\n{paper.citation.short}; see [the chapter](chapters/{chapter}.ipynb)."
+    )
+
+
+def _page(chapter: str) -> str:
+    return f"chapters/{chapter}.html"
+
+
+def _facts(record: Mapping[str, Any]) -> dict[str, str]:
+    machine, (commit, plus, state) = record["machine"], (record["commit"] or "").partition("+")
+    return {
+        "Data": f"{record['data_kind']} {', '.join(record['input_checksums'])}",
+        "Profile and seed": f"{record['profile']}, {record['seed']}",
+        "Commit": commit[:12] + plus + state or "not recorded",
+        "Finished": record["finished"].replace("T", " ").replace("+00:00", " UTC"),
+        "Run time": f"{record['run_time_s']:,.0f} s",
+        "Machine": f"{machine['processor']}, {machine['cores']} cores, {machine['system']}",
+        "Packages": ", ".join(f"{name} {version}" for name, version in record["packages"].items()),
+    }
+
+
+def _record_link(label: str, run: StoredRun) -> str:
+    content = json.dumps(run.record, indent=1).encode()
+    return markup.download(label, "run.json", content, "application/json")
