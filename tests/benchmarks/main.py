@@ -67,6 +67,14 @@ def commands(scratch: Path) -> Rows:
     yield [label, f"{gb:.2f} GB, {seconds(took_s)}", "under 1.5 GB", met(gb < 1.5)]
 
 
+def read(scratch: Path) -> Rows:
+    yield ["Command", "Time", "Largest process", "Target", "Met"]
+    took_s, gb = command("read", "--out", scratch / "pages")
+    yield ["`compendium read`", seconds(took_s), f"{gb:.1f} GB", "under 60 s", met(took_s < 60)]
+    took_s, gb = command("read", "--pdf", "--out", scratch / "printed")
+    yield ["`compendium read --pdf`", seconds(took_s), f"{gb:.1f} GB", "none", "–"]
+
+
 def book(scratch: Path) -> Rows:
     yield ["`compendium book`", "Time", "Largest process", "Target", "Met"]
     os.environ["COMPENDIUM_CACHE_DIR"] = str(scratch / "cache")  # no network is trained yet
@@ -132,15 +140,17 @@ def met(within: bool) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (peers, scaling, commands, book)}
+    parts = {part.__name__: part for part in (peers, scaling, commands, read, book)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; all but book by default")
+    parser.add_argument(
+        "parts", nargs="*", help=f"of {', '.join(parts)}; the first three by default"
+    )
     parser.add_argument("--save", action="store_true", help=f"put the figures into {PAGE.name}")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
     hardware = "{processor}, {cores} cores, {system}".format(**machine())
-    for name in options.parts or list(parts)[:-1]:
+    for name in options.parts or list(parts)[:3]:
         lines = []
         with tempfile.TemporaryDirectory() as scratch:
             for row in parts[name](Path(scratch)):
