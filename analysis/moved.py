@@ -122,7 +122,7 @@ MOVED = {
         "experiments": "replication.tables",
         "features": "method.features",
         "figures": "page.traces",
-        "findings": "page.findings",
+        "findings": "page.findings page.retired",
         "folds": "replication.folds method.holdout",
         "inference": "method.inference",
         "interpolation": "method.interpolation",

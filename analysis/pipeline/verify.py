@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from analysis.pipeline.run import run_chapter
-from analysis.report.paper import Tolerance, load_paper
+from analysis.report.paper import Paper, Tolerance, load_paper
 from analysis.report.record import StoredRun, required_reference
 
 
@@ -41,25 +41,30 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
     paper = load_paper(chapter)
     timing = {key for key, item in paper.items.items() if item.timing}
     keys = sorted({*reference.table_names(), *rerun.table_names()} - timing)
-    own = {key: item.tolerance for key, item in paper.items.items()}
+    own = paper.own_tolerances
     pairs: dict[str, tuple[pd.DataFrame | None, pd.DataFrame | None]] = {
         "claims": (reference.claims, rerun.claims),
         **{key: (reference.table(key), rerun.table(key)) for key in keys},
     }
     if (reference.folder / "specifications.csv").exists():
         pairs["specifications"] = (reference.specifications, rerun.specifications)
+    borderline = _borderline(paper, reference.specifications)
+    for key in {"claims", "specifications"} & set(pairs):
+        old, new = (_without_verdicts(table, borderline) for table in pairs[key])
+        pairs[key] = old, new
     other_intervals = reference.interval_method != rerun.interval_method
     if other_intervals:
         pairs = {key: (_values(old), _values(new)) for key, (old, new) in pairs.items()}
     differences = [
         f"{key}{difference}"
         for key, (old, new) in pairs.items()
-        for difference in table_differences(old, new, own.get(key) or paper.tolerance)
+        for difference in table_differences(old, new, own.get(key) or paper.tolerance, own)
     ]
     scope = f"{len(reference.claims)} claims, {len(reference.specifications)} specifications and "
     scope += f"{len(keys)} tables, {paper.tolerance}"
     scope += "; not the intervals, whose method differs" * other_intervals
-    scope += "".join(f"; {key} {tolerance}" for key, tolerance in own.items() if tolerance)
+    scope += f"; {len(own)} have a tolerance of their own" * bool(own)
+    scope += "".join(f"; not the verdicts of {key}, which rounding can tip" for key in borderline)
     circumstances = [
         f"{name} was {old} in the reference run, and is {new} now."
         for part in ("parameters", "packages", "machine", "input_checksums")
@@ -70,7 +75,10 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
 
 
 def table_differences(
-    old: pd.DataFrame | None, new: pd.DataFrame | None, tolerance: Tolerance
+    old: pd.DataFrame | None,
+    new: pd.DataFrame | None,
+    tolerance: Tolerance,
+    by_claim: Mapping[str, Tolerance] | None = None,
 ) -> Iterator[str]:
     if old is None or new is None:
         yield f": missing from the {'reference run' if old is None else 'rerun'}"
@@ -80,10 +88,28 @@ def table_differences(
         yield f": had {len(old)} rows, and has {len(new)}"
     else:
         for row in range(len(old)):
+            of_row = (by_claim or {}).get(str(old.iat[row, 0]), tolerance)
             for column in old.columns:
                 was, now = old[column].iat[row], new[column].iat[row]
-                if not _agree(was, now, tolerance):
+                if not _agree(was, now, of_row.of_column(column)):
                     yield f", row {row + 1} ({old.iat[row, 0]}), {column}: was {was}, is {now}"
+
+
+def _borderline(paper: Paper, rows: pd.DataFrame) -> list[str]:
+    """The claims whose own tolerance lets an end of an interval cross the criterion."""
+    return [
+        key
+        for key, claim in paper.claims.items()
+        for ends in [rows.loc[rows["id"] == key, ["low", "high"]].to_numpy().ravel()]
+        if claim.tolerance and any(claim.tolerance.allows(x, claim.criterion[1]) for x in ends)
+    ]
+
+
+def _without_verdicts(table: pd.DataFrame | None, claims: list[str]) -> pd.DataFrame | None:
+    if table is None:
+        return None
+    columns = table.columns.intersection(["verdict", "agreement", "depends_on"])
+    return table.assign(**{name: table[name].mask(table["id"].isin(claims)) for name in columns})
 
 
 def _values(table: pd.DataFrame | None) -> pd.DataFrame | None:

@@ -1,5 +1,6 @@
 """The schema of a chapter's `paper.yml`: what the paper published, and how we judge it."""
 
+import re
 from functools import cache
 from typing import Literal, Self
 
@@ -60,13 +61,19 @@ class Tolerance(Strict):
 
     relative: float = 1e-6
     absolute: float = 1e-9
+    #: Other tolerances for the columns whose names match a regular expression.
+    columns: dict[str, "Tolerance"] = {}
+
+    def of_column(self, name: str) -> "Tolerance":
+        return next((one for key, one in self.columns.items() if re.search(key, name)), self)
 
     def allows(self, reference: float, value: float) -> bool:
         return abs(value - reference) <= self.absolute + self.relative * abs(reference)
 
     def __str__(self) -> str:
         share = f" + {100 * self.relative:g}%" if self.relative else ""
-        return f"within {self.absolute:g}{share} of each value"
+        others = (f", or {one} in columns like {key}" for key, one in self.columns.items())
+        return f"within {self.absolute:g}{share} of each value{''.join(others)}"
 
 
 class Item(Strict):
@@ -110,6 +117,8 @@ class Claim(Strict):
     data_difference: str
     #: The public data sets, besides the main one, on which the claim is judged too.
     other_data: list[str] = []
+    #: In `unit`, for a value that rests on training, which rounding sends along another path.
+    tolerance: Tolerance | None = None
 
     @model_validator(mode="after")
     def _one_criterion(self) -> Self:
@@ -169,6 +178,12 @@ class Paper(Strict):
     readings: list[Reading]
     tolerance: Tolerance = Tolerance()
     choices: dict[str, Choice] = {}
+
+    @property
+    def own_tolerances(self) -> dict[str, Tolerance]:
+        """Those of the claims and tables that do not take the chapter's."""
+        parts: dict[str, Claim | Item] = {**self.claims, **self.items}
+        return {key: one.tolerance for key, one in parts.items() if one.tolerance}
 
 
 @cache

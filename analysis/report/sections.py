@@ -55,7 +55,7 @@ def data_block(
         )
     rows = []
     for name in dict.fromkeys(recording.dataset for recording in recordings):
-        group = [recording for recording in recordings if recording.dataset == name]
+        group = [one for one in recordings if one.dataset == name and "second_copy" not in one.meta]
         timed = [recording for recording in group if recording.has("time_s")]
         rates = sorted({float(f"{recording.rate_hz:.4g}") for recording in timed})
         minutes = sum(recording.duration_s for recording in timed) / 60

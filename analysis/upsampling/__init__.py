@@ -6,15 +6,17 @@
 >>> interleave(low, spline(low, factor=2))[:, 0].round(6).tolist()
 [0.0, 1.0, 4.0, 9.0, 16.0, 25.0, 36.0]
 
-`Upsampler` trains, saves, loads and runs the networks. Its first use loads PyTorch.
+`Blend` loads and runs our model for any device. `Upsampler` trains, saves, loads and runs the
+networks for one device. Its first use loads PyTorch.
 """
 
 from typing import Any
 
-from analysis.upsampling.method.interpolation import interleave, linear, spline
+from analysis.upsampling.method.blend import Blend
+from analysis.upsampling.method.interpolation import interleave, linear, makima, spline
 from analysis.upsampling.method.parameters import Training
 
-__all__ = ["Training", "Upsampler", "interleave", "linear", "spline"]
+__all__ = ["Blend", "Training", "Upsampler", "interleave", "linear", "makima", "spline"]
 
 
 def __getattr__(name: str) -> Any:

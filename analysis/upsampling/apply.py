@@ -1,6 +1,7 @@
-"""`compendium apply upsampling`: raise one recording's rate with a trained model."""
+"""`compendium apply upsampling`: raise one recording's rate with a model or an interpolator."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,12 @@ from analysis.chapter import Application
 from analysis.data.recording import ACC, GAP_PERIODS, GYR, Recording
 from analysis.errors import UserError
 from analysis.progress import track
-from analysis.upsampling.method.parameters import Training
+from analysis.report.record import StoredRun, required_reference
+from analysis.report.standing import listed
+from analysis.upsampling.method import blend
+from analysis.upsampling.method.inputs import RATE_TOLERANCE
+from analysis.upsampling.method.interpolation import INTERPOLATORS, interleave
+from analysis.upsampling.method.parameters import Applying, Training
 
 if TYPE_CHECKING:
     from analysis.upsampling.method.model import Upsampler
@@ -20,17 +26,22 @@ CHUNK_ROWS = 50_000
 CONTEXT_ROWS = 16
 
 
-def apply(job: Application) -> list[str]:
-    if job.model is None:
-        raise UserError(
-            "Upsampling needs a model. Train one on recordings at twice this file's rate with "
-            "`compendium run upsampling --data FOLDER`, and name that run with --model."
-        )
-    from analysis.upsampling.method.model import FILE_NAME, Upsampler  # brings in PyTorch
+@dataclass(frozen=True)
+class Doubler:
+    """A method that takes any axis at any rate, in the shape of an `Upsampler`."""
 
+    method: str
+    between: Callable[[np.ndarray], np.ndarray]
+    factor = 2
+    channels = ACC + GYR
+
+    def transform(self, low: np.ndarray, rate_hz: float, channels: Sequence[str]) -> np.ndarray:
+        return interleave(low, self.between(low))
+
+
+def apply(job: Application) -> list[str]:
     recording = job.recording
-    upsampler = Upsampler.load(job.model / FILE_NAME, job.settings.of(Training).device)
-    upsampler.require_rate(recording.rate_hz)
+    upsampler, about = _choose(job)
     rows = 0
     with (job.out / "upsampled.csv").open("w", encoding="utf-8", newline="") as file:
         for chunk in upsample(recording, upsampler):
@@ -40,7 +51,8 @@ def apply(job: Application) -> list[str]:
 
     lines = [
         f"{len(recording):,} samples at {recording.rate_hz:.4g} Hz became {rows:,} at "
-        f"{upsampler.factor * recording.rate_hz:.4g} Hz, with the {upsampler.method} model."
+        f"{upsampler.factor * recording.rate_hz:.4g} Hz, with {_name(upsampler)}.",
+        *about,
     ]
     if unfilled := len(recording) - 1 - (rows - len(recording)) // (upsampler.factor - 1):
         lines.append(f"Nothing was estimated at {unfilled:,} gaps or missing values.")
@@ -51,7 +63,7 @@ def apply(job: Application) -> list[str]:
 
 
 def upsample(
-    recording: Recording, upsampler: "Upsampler", chunk_rows: int = CHUNK_ROWS
+    recording: Recording, upsampler: "Upsampler | Doubler", chunk_rows: int = CHUNK_ROWS
 ) -> Iterator[pd.DataFrame]:
     """Every measured row, with new rows between neighbours, in tables to be joined end to end."""
     starts = range(0, len(recording), chunk_rows)
@@ -63,7 +75,9 @@ def upsample(
         yield table[table["time_s"].notna()]
 
 
-def _periods(samples: pd.DataFrame, recording: Recording, upsampler: "Upsampler") -> np.ndarray:
+def _periods(
+    samples: pd.DataFrame, recording: Recording, upsampler: "Upsampler | Doubler"
+) -> np.ndarray:
     """`(rows, factor, columns)`: each measured row and the rows after it, NaN where unknown."""
     factor, time_s = upsampler.factor, samples["time_s"].to_numpy(dtype=float)
     periods = np.full((len(samples), factor, samples.shape[1]), np.nan)
@@ -84,5 +98,57 @@ def _periods(samples: pd.DataFrame, recording: Recording, upsampler: "Upsampler"
     return periods
 
 
-def _sensors(recording: Recording, upsampler: "Upsampler") -> list[tuple[str, ...]]:
+def _sensors(recording: Recording, upsampler: "Upsampler | Doubler") -> list[tuple[str, ...]]:
     return [one for one in (ACC, GYR) if recording.has(*one) and one[0] in upsampler.channels]
+
+
+def _name(upsampler: "Upsampler | Doubler") -> str:
+    untrained = upsampler.method in INTERPOLATORS
+    return f"the {upsampler.method} {'interpolator' if untrained else 'model'}"
+
+
+def _choose(job: Application) -> tuple["Upsampler | Doubler", list[str]]:
+    """The method that the user asked for, and what to say of it."""
+    method = job.settings.of(Applying).method
+    if method in INTERPOLATORS:
+        return Doubler(method, lambda low: INTERPOLATORS[method](low, 2)), []
+    folder = job.model or required_reference("upsampling").folder / "model"
+    whose = "this run's" if job.model else "the book's"
+    has_blend = (folder / blend.FILE_NAME).exists()
+    if method == "blend" and not has_blend:
+        raise UserError(
+            f"{folder.parent} holds no blend. Leave out --model to use the book's, or run the "
+            "chapter with `-p saved_method blend`."
+        )
+    if method != "trained" and has_blend:
+        model = blend.Blend.load(folder / blend.FILE_NAME)
+        about = _about_blend(model.origin, whose, StoredRun(folder.parent), job.recording.rate_hz)
+        return Doubler("blend", model.between), about
+    from analysis.upsampling.method.model import FILE_NAME, Upsampler  # brings in PyTorch
+
+    upsampler = Upsampler.load(folder / FILE_NAME, job.settings.of(Training).device)
+    upsampler.require_rate(job.recording.rate_hz)
+    warning = "The book's compact model knows one device, and its error on any other is not known."
+    return upsampler, [] if job.model else [warning]
+
+
+def _about_blend(origin: blend.Origin, whose: str, run: StoredRun, rate_hz: float) -> list[str]:
+    low_hz, high_hz = origin.rates_hz
+    lines = [
+        f"The model is {whose}, trained on {listed(origin.data)} at {low_hz:.0f} to "
+        f"{high_hz:.0f} Hz."
+    ]
+    table = run.table("extra_unseen")
+    if table is not None and run.record["data_kind"] == "public":
+        left, over = 1 - table["blend_percent"] / 100, 1 - table["rival_over_linear_percent"] / 100
+        lines.append(
+            f"On data sets left out of its training, its mean absolute error was {left.min():.2f} "
+            f"to {left.max():.2f} times that of the better of spline and makima, and "
+            f"{(left * over).min():.2f} to {(left * over).max():.2f} times that of a straight line."
+        )
+    if not low_hz * (1 - RATE_TOLERANCE) <= rate_hz <= high_hz * (1 + RATE_TOLERANCE):
+        lines.append(
+            f"Warning: {rate_hz:.4g} Hz is outside that range, so the error is not known. Each "
+            "estimate still lies between those of makima and the spline."
+        )
+    return lines

@@ -18,6 +18,7 @@ claims:
     unit: "%"
     at_least: 38.5
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
+    other_data: [classyglass, selfback, broad]
   U2:
     claim: It has far less gyroscope error than linear interpolation
     short: Far less gyroscope error
@@ -26,6 +27,7 @@ claims:
     unit: "%"
     at_least: 28.5
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
+    other_data: [classyglass, broad]
   U3:
     claim: It distorts the accelerometer's spectrum far less than linear interpolation
     short: Far less spectral distortion
@@ -34,6 +36,8 @@ claims:
     unit: "%"
     at_least: 28
     data_difference: Other hand movements than handwriting, and the definition of LSD is our own.
+    other_data: [classyglass, selfback, broad]
+    tolerance: {absolute: 4}
   U4:
     claim: Predicting the residual beats predicting the sample with a dense network
     short: Residual beats dense network
@@ -42,6 +46,7 @@ claims:
     unit: "%"
     above: 0
     data_difference: Other hand movements than handwriting, and the scaling of both networks is our own.
+    other_data: [nxp-fan]
   U5:
     claim: Three axes as input are no better than one
     short: One axis is enough
@@ -50,6 +55,7 @@ claims:
     decimals: 2
     at_most: 1.05
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
+    other_data: [nxp-fan]
   U6:
     claim: Upsampling with the network gives far less pose error than linear interpolation
     short: Far less pose error
@@ -74,6 +80,23 @@ claims:
     unit: "%"
     at_least: 50
     data_difference: Three states of one fan with the sensor on it, not nine appliances felt at the wrist.
+
+choices:
+  floor_db:
+    title: the floor of the spectra
+    options: {−100 dB: -100.0, −80 dB: -80.0, −60 dB: -60.0, The noise in the stillest frames: rest}
+    claims: [U3]
+    after_results: [−80 dB, −60 dB, The noise in the stillest frames]
+  moving_g:
+    title: whether frames of rest count
+    options: {All frames: 0.0, Those with movement: 0.02}
+    claims: [U3]
+    after_results: [Those with movement]
+  acc_noise_g_per_root_hz:
+    title: the Kalman filter's trust in the accelerometer
+    options: {Our usual noise level: 0.005, A tenth of it: 0.0005, Ten times as much: 0.05}
+    claims: [U6]
+    after_results: [A tenth of it, Ten times as much]
 
 items:
   figure_1:
@@ -251,6 +274,7 @@ items:
       `quick` profile trains only the setting in use.
     decimals: {learning_rate: 4, dropout: 1, validation_mae_mg: 2, linear_mae_mg: 2}
   extra_lsd:
+    retired: true
     title: How U3 moves with the definition of LSD
     caption: Accelerometer LSD on hand movement. The first row is the definition in use.
     decimals: {frame_s: 2, floor_db: 0, linear_db: 2, proposed_db: 2, reduction_percent: 1}
@@ -262,13 +286,65 @@ items:
     title: Every method's reduction of LSD from Linear
     caption: In percent.
     decimals: 1
-  extra_aliasing:
-    title: When a network is worth having
+  extra_contest:
+    title: The paper's network and ours against the strongest untrained rival
     caption: >-
-      A point for each class of recording and each sensor. Above the zero line, Proposed has less
-      error than the method it is compared with.
-    alt: Two scatter plots of the network's gain, over Linear and over the best filter, against the share of aliased power.
+      The rival is the better of Spline and Makima on the test data, which favours it. The other
+      columns are reductions of MAE from the rival's, in percent, with paired 95% intervals.
+      Proposed and Compact are trained on other people, trials or sessions of the same data set.
+      Blend has met nothing of that data set, but its design was chosen with these results in view.
+    decimals: 1
+  extra_unseen:
+    title: The blend on data sets that it has not met, at each rate
+    caption: >-
+      Reductions of MAE in percent: the rival's from Linear, and Blend's from the rival's with its
+      paired 95% interval. On your own or simulated data, the blend is the reference run's.
+    decimals: 1
+  extra_aliasing:
+    title: When a network pays
+    caption: >-
+      A point for each class and sensor of each data set, and of two low-passed copies of the main
+      one. Higher is better.
+    alt: >-
+      Two scatter plots against the share of aliased power: three methods' gains over linear
+      interpolation, and the network's gain over the better untrained interpolator.
+  extra_rule:
+    title: Two signs that a network will pay, tried on a data set left out
+    caption: >-
+      The threshold makes the fewest mistakes on the other data sets. Of the cases in the one left
+      out, some pay; the sign foresees those above its threshold, and raises a false alarm at any other.
+    decimals: {threshold_percent: 2}
+  extra_cases:
+    title: Aliased power and gain, case by case
+    caption: >-
+      Reductions of MAE from Linear, and in the last two columns from the better of Spline and
+      Makima. A low-passed copy holds the first fold's acceleration x.
+    decimals: {aliased_percent: 3, spline_percent: 1, makima_percent: 1, proposed_percent: 1, fitted_over_rival_percent: 1, proposed_over_rival_percent: 1}
+  extra_slow_pose:
+    title: Errors of the pose from a rate that is too low for the movement
+    caption: As Table 4, on the first fold. Gains are reductions of MAE from Linear, with paired 95% intervals.
+    decimals: {low_rate_hz: 1, mae_deg: 2, gain_percent: 1, gain_low: 1, gain_high: 1}
+  extra_seeds:
+    title: Proposed from several training seeds
+    caption: Reductions from Linear on the accelerometer of the first fold of the main data.
+    decimals: 1
+  extra_stored:
+    title: The reference run's stored models on these data
+    caption: >-
+      The MAE on the first few test stretches of each accelerometer, and the mean distance from
+      Linear's estimates, both in percent of Linear's MAE. The models have met the public data, so
+      this is a check of the files and not a test of the methods.
+    decimals: 2
+    tolerance: {relative: 0.0001, absolute: 0.0001}
+  extra_first_steps:
+    title: Each network after its first three steps
+    caption: >-
+      The same two measures, on one stretch. So few steps come out alike on every processor, and
+      differently after any change to a network's design.
+    decimals: 2
+    tolerance: {relative: 0.005, absolute: 0.001}
   extra_by_class:
+    retired: true
     title: Aliased power and gain by class
     caption: >-
       Aliased is the share of power above half the low rate, as a median over blocks of 10 s. The
@@ -276,6 +352,7 @@ items:
       class's test data, a choice that favours the filters.
     decimals: {aliased_percent: 3, over_linear_percent: 1, over_best_percent: 1}
   extra_compact:
+    retired: true
     title: The compact network's MAE over Proposed's
     caption: Below 1, the compact network is the better one. Low and high bound the 95% interval.
     decimals: 3
@@ -345,7 +422,8 @@ readings:
     point: LSD is not defined.
     reading: >-
       The equation above, on Hann-windowed frames of `frame_s` that overlap by half, with power
-      densities held above `floor_db`.
+      densities held above `floor_db`. LSD counts a faint band as much as a strong one, so a smooth
+      estimate that leaves out the sensor's noise scores badly, and one that adds noise can score well.
   - kind: silent
     point: Tables 5 and 6 have no units.
     reading: We give ours, and compare ratios only.
@@ -353,7 +431,7 @@ readings:
     point: The Kalman filter's state and noise are not given.
     reading: >-
       A quaternion that the gyroscope turns and the accelerometer corrects, with no bias state. The
-      two noise levels are fixed, not tuned, and the same for every method.
+      two noise levels are not tuned, and are the same for every method.
   - kind: silent
     point: The MFCCs, the forest and the signal on which it is trained are not described.
     reading: >-

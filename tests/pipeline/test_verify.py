@@ -50,6 +50,23 @@ def test_a_table_s_own_tolerance_holds_for_that_table_alone(tmp_path, monkeypatc
     assert difference.startswith("extra_packet_parts, row 1")
 
 
+@pytest.mark.parametrize(("points", "differs"), [(0.5, False), (9, True)])
+def test_a_gain_near_zero_may_move_by_points_and_no_further(points, differs, tmp_path):
+    reference = required_reference("upsampling")
+    shutil.copytree(reference.folder, tmp_path / "rerun")
+    claims = reference.claims.copy()
+    claims.loc[claims["id"] == "U3", ["value", "low", "high"]] += points
+    claims.to_csv(tmp_path / "rerun" / "claims.csv", index=False)
+    assert bool(compare(reference, StoredRun(tmp_path / "rerun")).differences) == differs
+
+
+def test_a_column_may_have_its_own_tolerance():
+    tolerance = Tolerance(columns={"_percent$": Tolerance(absolute=2)})
+    old = pd.DataFrame({"gain_percent": [0.1], "mae_g": [0.1]})
+    (difference,) = table_differences(old, old + 1, tolerance)
+    assert "mae_g" in difference
+
+
 @pytest.mark.slow
 def test_verify_fails_when_a_threshold_changes(public_data, compendium, tmp_path, monkeypatch):
     monkeypatch.setenv("COMPENDIUM_DATA_DIR", str(public_data("gaitpdb").parent))

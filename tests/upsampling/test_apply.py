@@ -1,6 +1,7 @@
 """The saved model, and `compendium apply upsampling`."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from safetensors.numpy import load_file, save_file
+from scipy.interpolate import Akima1DInterpolator, CubicSpline
 
 from analysis.chapter import Application
 from analysis.data.recording import ACC, GYR
@@ -19,6 +21,7 @@ from analysis.upsampling.method.model import FILE_NAME, Upsampler
 from analysis.upsampling.method.parameters import Training
 from analysis.upsampling.replication.simulate import write_in_the_air
 
+MAKIMA = partial(Akima1DInterpolator, method="makima")
 HIGH = write_in_the_air("writer", np.random.default_rng(0))
 LOW = replace(thin(HIGH, 2), samples=thin(HIGH, 2).samples[["time_s", *ACC, *GYR]][100:300])
 
@@ -35,9 +38,12 @@ def model(upsampler, tmp_path_factory):
     return folder
 
 
-def applied(recording, model, out):
-    lines = CHAPTER.apply(Application(recording, CHAPTER.settings(), frozenset(), model, out))
-    return pd.read_csv(out / "upsampled.csv", dtype=str).astype(float), " ".join(lines)
+def applied(recording, model, out, **values):
+    settings = CHAPTER.settings(values)
+    lines = CHAPTER.apply(Application(recording, settings, frozenset(values), model, out))
+    table = pd.read_csv(out / "upsampled.csv", dtype=str).astype(float)
+    assert table.pop("simulated").all()
+    return table, " ".join(lines)
 
 
 def joined(samples, upsampler, chunk_rows=1000):
@@ -89,11 +95,28 @@ def test_an_accelerometer_alone_is_enough_and_other_channels_are_named(model, tm
     assert "Not upsampled" in said and "heart_rate_bpm" in said
 
 
-def test_another_rate_or_no_model_is_refused(model, tmp_path):
+def test_another_rate_or_a_missing_blend_is_refused(model, tmp_path):
     with pytest.raises(UserError, match="raises 50 Hz to 100 Hz, but the recording is at 100 Hz"):
         applied(HIGH, model, tmp_path)
-    with pytest.raises(UserError, match="needs a model"):
-        applied(LOW, None, tmp_path)
+    with pytest.raises(UserError, match="holds no blend"):
+        applied(LOW, model, tmp_path, method="blend")
+
+
+@pytest.mark.parametrize(("method", "curve"), [("spline", CubicSpline), ("makima", MAKIMA)])
+def test_an_interpolator_needs_no_model_and_is_scipy_s(method, curve, tmp_path):
+    table, said = applied(LOW, None, tmp_path, method=method)
+    expected = curve(LOW.time_s, LOW.array(*ACC, *GYR))(table["time_s"])
+    np.testing.assert_allclose(table[[*ACC, *GYR]], expected, atol=1e-6)
+    assert f"{method} interpolator" in said
+
+
+@pytest.mark.parametrize(("step", "warned"), [(1, False), (2, False), (5, True)])
+def test_the_book_s_blend_takes_any_rate_and_says_what_it_has_met(step, warned, tmp_path):
+    low = thin(LOW, step)
+    table, said = applied(low, None, tmp_path)
+    np.testing.assert_array_equal(table[::2], low.samples)
+    assert table.notna().all().all() and "fallalld" in said and "mean absolute error" in said
+    assert ("outside that range" in said) == warned
 
 
 @given(st.floats(0, 1, exclude_max=True))

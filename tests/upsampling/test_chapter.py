@@ -7,11 +7,15 @@ import pytest
 
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
+from analysis.pipeline.verify import table_differences
 from analysis.report.paper import load_paper
+from analysis.report.specifications import Analysis
 from analysis.upsampling.chapter import CHAPTER
 from analysis.upsampling.method.parameters import Training
 from analysis.upsampling.page import figures, findings, traces
-from analysis.upsampling.replication import claims, rivals, tables
+from analysis.upsampling.replication import checks, claims, contest, rivals, rule, tables
+from analysis.upsampling.replication.choices import vary
+from analysis.upsampling.replication.datasets import FURTHER
 from analysis.upsampling.replication.study import Study
 
 BRIEFLY = CHAPTER.settings({"steps": 1, "batch_size": 8, "trees": 5})
@@ -78,8 +82,8 @@ def test_without_a_gap_between_the_rates_u8_is_not_testable(motors):
 def test_one_plain_still_or_tiny_file_gives_results_or_says_what_it_needs(count, noise_g, fewest):
     study = Study([accelerometer(np.random.default_rng(0).normal(1, noise_g, (count, 3)))], BRIEFLY)
     done = 0
-    for module in (claims, tables, rivals, figures, traces, findings):
-        for name, function in vars(module).items():
+    for module in (claims, tables, rivals, checks, contest, rule, figures, traces, findings):
+        for name, function in list(vars(module).items()):
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):
                 with suppress(NotComputable):
@@ -90,17 +94,61 @@ def test_one_plain_still_or_tiny_file_gives_results_or_says_what_it_needs(count,
             claim(study)
 
 
+def test_an_analysis_gives_what_a_run_with_its_changes_gives():
+    signal = np.random.default_rng(0).normal(0, 0.005, (6000, 3)).cumsum(axis=0)
+    signal[3000:] = signal[3000] + 0.01 * (signal[3000:] - signal[3000])
+    recordings, changes = [accelerometer(signal)], {"floor_db": "rest", "moving_g": 0.02}
+    study = Study(recordings, BRIEFLY.changed({"folds": 2, "all_folds": True}))
+    before = claims.claim_u3(study)
+    (varied,) = vary(study, [Analysis(changes=changes)])
+    afresh = claims.claim_u3(Study(recordings, study.settings.changed(changes)))
+    assert claims.claim_u3(varied) == afresh != before == claims.claim_u3(study)
+
+
+def test_a_blend_is_never_scored_on_a_data_set_that_it_has_met():
+    random = np.random.default_rng(0)
+    recordings = [
+        replace(accelerometer(random.normal(size=(300, 3)), category=kind), dataset=name)
+        for name, kind in (("a", "motion"), ("b", "pose"), ("c", "vibration"))
+    ]
+    movement = Study(recordings, BRIEFLY).movement
+    met = {name: movement.blend_for(name).origin.data for name in "abc"}
+    assert met == {"a": ("b",), "b": ("a",), "c": ("a", "b")}
+
+
+def test_the_rule_s_threshold_and_the_aliased_power_by_hand():
+    table = pd.DataFrame({"sign": [1, 2, 3, 4, 5], "proposed_over_rival_percent": [9, 0, 4, 5, 30]})
+    assert rule.threshold(table, "sign") == 3
+    assert rule.threshold(table[1:3], "sign") == 3  # nothing paid: never, within what was seen
+    sample = np.arange(4096)[:, None]
+    tones = np.sin(2 * np.pi * 0.1 * sample) + 2 * np.sin(2 * np.pi * 0.4 * sample)
+    assert rule.aliased_percent([tones + 9]) == pytest.approx(80, abs=0.1)
+
+
+def test_an_interval_across_zero_is_no_detectable_difference():
+    assert findings.difference(-4, -13, 4).startswith("no detectable difference")
+    assert findings.difference(-4.0, -6.0, -2.0) == "4.0% more error (2.0 to 6.0%)"
+
+
+def test_a_changed_network_leaves_the_tolerance_of_its_first_steps(motors):
+    changed = Study(motors.everything, BRIEFLY.changed({"dropout": 0.2}))
+    tables = (checks.first_steps(one) for one in (motors, changed))
+    assert any(table_differences(*tables, PAPER.items["extra_first_steps"].tolerance))
+
+
 def test_an_unknown_category_is_refused():
     with pytest.raises(UserError, match="category 'vibrations'"):
         Study([accelerometer(np.zeros((9, 3)), category="vibrations")], BRIEFLY)
 
 
 def test_the_public_data_are_read_at_the_rates_to_restore(public_data):
-    folders = {name: public_data(name) for name in ("fallalld", "broad", "nxp-fan")}
+    folders = {name: public_data(name) for name in (*FURTHER, "fallalld", "broad", "nxp-fan")}
     study = Study(CHAPTER.load_public(folders), CHAPTER.settings(profile="full"))
     found = [(round(d.corpus.rate_hz, 1), d.left_out, len(d.folds)) for d in study.evaluations]
     assert found == [(119, "participants", 5), (95.2, "recordings", 2), (200, "sessions", 3)]
-    for data in study.evaluations:
+    people = [len({one.participant for one in data.test}) for data in study.further]
+    assert people == [12, 10] and study.movement.sources == ["fallalld", "broad", *FURTHER]
+    for data in (*study.evaluations, study.further[0]):
         gravity_g = np.median(np.linalg.norm(np.concatenate(data.true)[:, :3], axis=1))
         assert gravity_g == pytest.approx(1, abs=0.1)
 

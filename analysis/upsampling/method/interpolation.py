@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import Akima1DInterpolator, CubicSpline
 
 SINC_HALF = 16
 
@@ -26,6 +26,15 @@ def spline(low: np.ndarray, factor: int) -> np.ndarray:
     return CubicSpline(places, low)(places[:-1, None] + _fractions(factor)).swapaxes(1, 2)
 
 
+def makima(low: np.ndarray, factor: int) -> np.ndarray:
+    """The same on SciPy's modified Akima curve, which does not ring around a jolt."""
+    if len(low) < 3:
+        return linear(low, factor)
+    places = np.arange(len(low))
+    curve = Akima1DInterpolator(places, low, method="makima")
+    return curve(places[:-1, None] + _fractions(factor)).swapaxes(1, 2)
+
+
 def sinc(low: np.ndarray, factor: int) -> np.ndarray:
     """The same from a Hann-windowed sinc over 32 samples, which is best if nothing is aliased."""
     distance = np.arange(1 - SINC_HALF, SINC_HALF + 1)[:, None] - _fractions(factor)
@@ -41,5 +50,6 @@ def _fractions(factor: int) -> np.ndarray:
 INTERPOLATORS: dict[str, Callable[[np.ndarray, int], np.ndarray]] = {
     "linear": linear,
     "spline": spline,
+    "makima": makima,
     "sinc": sinc,
 }

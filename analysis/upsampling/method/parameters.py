@@ -1,6 +1,6 @@
 """The chapter's parameter sets."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 from pydantic.dataclasses import dataclass
@@ -46,16 +46,37 @@ class Protocol:
     simulated_share: float = Field(
         default=0.3, gt=0, le=1, description="Share of the steps that is run on simulated data"
     )
-    saved_method: Literal["best", "compact", "proposed", "single", "fitted"] = Field(
+    further_share: float = Field(
+        default=0.2,
+        gt=0,
+        le=1,
+        description="Share of the steps, and of the further data sets, in the side experiments",
+    )
+    seeds: int = Field(default=1, ge=1, description="Seeds for the first fold's accelerometer")
+    slow_pose_hz: float = Field(
+        default=12, gt=0, description="About the low rate of the second pose experiment"
+    )
+    saved_method: Literal["best", "compact", "proposed", "single", "fitted", "blend"] = Field(
         default="best", description="The model to save; best is the better of compact and proposed"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Applying:
+    method: Literal["auto", "blend", "trained", "makima", "spline"] = Field(
+        default="auto", description="What apply uses; auto is the blend, if the run has one"
     )
 
 
 @dataclass(frozen=True, config=CHECKED)
 class Spectra:
     frame_s: float = Field(default=0.64, gt=0, description="Frame of the log-spectral distortion")
-    floor_db: float = Field(
-        default=-100, ge=-300, le=0, description="Floor of its spectra, in dB of unit² per Hz"
+    floor_db: Annotated[float, Field(ge=-300, le=0)] | Literal["rest"] = Field(
+        default=-100,
+        description="Floor of its spectra in dB of unit² per Hz, or rest for the resting noise",
+    )
+    moving_g: float = Field(
+        default=0, ge=0, description="It counts frames whose acceleration varies by this or more"
     )
 
 

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from analysis.report import style
 from analysis.upsampling.page.traces import LINES
-from analysis.upsampling.replication import rivals, tables
+from analysis.upsampling.replication import rule, tables
 from analysis.upsampling.replication.scoring import SENSORS
 from analysis.upsampling.replication.study import Study
 
@@ -26,25 +26,25 @@ def learning_curves(study: Study) -> Figure:
 
 
 def gain_by_aliasing(study: Study) -> Figure:
-    table = rivals.by_class(study)
+    table = rule.cases(study)
     table = table[table["aliased_percent"] > 0]
-    figure, panels = style.subplots(1, 2, height_in=3.8, sharex=True)
-    against = {"over_linear_percent": "Linear", "over_best_percent": "the best filter"}
-    for axes, (column, rival) in zip(panels, against.items(), strict=True):
+    figure, panels = style.subplots(2, 1, height_in=6.4, sharex=True)
+    for number, method in enumerate(("spline", "makima", "proposed")):
+        look = {"color": (style.GREEN, style.ORANGE, style.BLUE)[number], "marker": "x+o"[number]}
+        points = table["aliased_percent"], table[f"{method}_percent"]
+        panels[0].plot(*points, **look, linestyle="", mfc="none", ms=6, label=method.capitalize())
+    panels[0].set(title="Each method against Linear")
+    groups = table.groupby(table["data"].where(table["copy"] == "", "low-passed"), sort=False)
+    for number, (name, rows) in enumerate(groups):
+        points = rows["aliased_percent"], rows["proposed_over_rival_percent"]
+        look = {"color": style.COLOURS[number], "marker": style.MARKERS[number]}
+        panels[1].plot(*points, **look, linestyle="", ms=6, label=name)
+    panels[1].axhline(rule.PAYS_PERCENT, color=style.GREY, linestyle="--", label="Pays above this")
+    panels[1].set(title="Proposed against the better of Spline and Makima", xscale="log")
+    panels[1].set(xlabel="Power above half the low rate (%)")
+    style.plain_log_axis(panels[1].xaxis)
+    for axes in panels:
         axes.axhline(0, color=style.BLACK, linewidth=1)
-        for number, (name, classes) in enumerate(table.groupby("data", sort=False)):
-            for sensor, rows in classes.groupby("sensor"):
-                axes.plot(
-                    rows["aliased_percent"],
-                    rows[column],
-                    style.MARKERS[number],
-                    color=style.COLOURS[number],
-                    mfc=None if sensor == "acc" else "white",
-                    ms=6,
-                    label=f"{name}, {SENSORS[str(sensor)]}",
-                )
-        axes.set(xscale="log", xlabel="Aliased power (%)", title=f"Proposed against {rival}")
-        style.plain_log_axis(axes.xaxis)
-    panels[0].set(ylabel="Reduction of MAE (%)")
-    style.legend_below(figure, columns=3)
+        axes.set(ylabel="Reduction of MAE (%)")
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure

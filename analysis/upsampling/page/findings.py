@@ -1,72 +1,17 @@
 """The sentences of the chapter that hold a result."""
 
+import math
 from collections.abc import Iterable
-from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
-from analysis.report.markup import number, quantity
+from analysis.report.markup import number, plain, quantity
 from analysis.report.paper import load_paper
-from analysis.upsampling.replication import rivals, tables
-from analysis.upsampling.replication.claims import SMALLEST_GAP
-from analysis.upsampling.replication.evaluation import Evaluation
-from analysis.upsampling.replication.scoring import SENSORS, gains, pooled
+from analysis.upsampling.replication import checks, claims, contest, rivals, rule, tables
+from analysis.upsampling.replication.scoring import SENSORS, pooled
 from analysis.upsampling.replication.study import Study
-
-TARGET_SPEED_UP = 10
-
-
-def summary(study: Study) -> str:
-    """The sentences that the data support, as one paragraph."""
-    sentences = []
-    for finding in (motion, vibration, pose, recognition):
-        with suppress(NotComputable):
-            sentences.append(finding(study))
-    if reason := study.main.shortfall:
-        sentences.append(f"These figures are a preview: {reason}.")
-    return " ".join(sentences)
-
-
-def motion(study: Study) -> str:
-    gain = _gains(study.motion)
-    found = (
-        f"**{_less(value)}** {SENSORS[str(sensor)]} error (published: {_published(claim)} less)"
-        for (sensor, value), claim in zip(gain["proposed"].items(), ("U1", "U2"), strict=False)
-    )
-    return (
-        f"On movement, set against linear interpolation, the paper's network has {_and(found)}. "
-        f"A cubic spline, which needs no training, has {_and(map(_less, gain['spline']))}."
-    )
-
-
-def vibration(study: Study) -> str:
-    gain = _gains(study.vibration).loc["acc"]
-    return (
-        f"On vibration the network has **{_less(gain['proposed'])}** error (published: "
-        f"{_published('U7')} less), and a plain linear filter fitted to the same data has "
-        f"{_less(gain['fitted'])}."
-    )
-
-
-def pose(study: Study) -> str:
-    mae = tables.table_4(study).set_index("method")["mae_deg"]
-    gain = 100 * (1 - mae / mae["Linear"])
-    return (
-        f"Roll and pitch have **{_less(gain['Proposed'])}** error with the network than with "
-        f"linear interpolation (published: {_published('U6')} less), and "
-        f"{_less(gain['Spline'])} with the spline."
-    )
-
-
-def recognition(study: Study) -> str:
-    scores = tables.table_7(study).set_index("signal")["F-measure"]
-    low, ours, high = scores[["Low rate", "Proposed", "High rate"]]
-    return (
-        f"Recognition has an F-measure of {low:.3f} at the low rate, {ours:.3f} after upsampling "
-        f"and {high:.3f} at the true high rate"
-        + (", so there is no gap to regain." if high - low < SMALLEST_GAP else ".")
-    )
 
 
 def omissions(study: Study) -> str:
@@ -120,33 +65,6 @@ def budget(study: Study) -> str:
     )
 
 
-def worth_having(study: Study) -> str:
-    table = rivals.by_class(study)
-    if table.empty:
-        raise NotComputable("a signal that changes")
-    gain = table["over_best_percent"]
-    return (
-        f"Proposed has less error than the best filter in {(gain > 0).sum()} of {len(table)} "
-        f"cases. At best it has {_less(gain.max())}, where "
-        f"{quantity(table.loc[gain.idxmax(), 'aliased_percent'], '%')} of the power is aliased, "
-        f"and at worst {_less(gain.min())}, where "
-        f"{quantity(table.loc[gain.idxmin(), 'aliased_percent'], '%')} is."
-    )
-
-
-def compact(study: Study) -> str:
-    ratios = rivals.compact_against_proposed(study)["ratio"]
-    faster = rivals.speed(study).set_index("method").loc["Compact", "times_faster"]
-    ends = dict.fromkeys(number(end, 3) for end in (ratios.min(), ratios.max()))
-    return (
-        f"The compact network has **{' to '.join(ends)} times** Proposed's MAE, and runs "
-        f"**{faster:.0f} times** as fast. It aimed at no more error, which it meets in "
-        f"{(ratios <= 1).sum()} of {len(ratios)} cases, and at {TARGET_SPEED_UP} times the speed, "
-        f"which it {'meets' if faster >= TARGET_SPEED_UP else 'misses'}. The model saved for "
-        f"`apply` is {study.saved_method.capitalize()}."
-    )
-
-
 def true_pose(study: Study) -> str:
     table = rivals.true_pose(study).set_index("signal")
 
@@ -160,15 +78,111 @@ def true_pose(study: Study) -> str:
     )
 
 
-def _gains(data: Evaluation) -> pd.DataFrame:
-    found = gains(pooled(data.scores, "sensor"))
-    if found["linear"].isna().all():
+def difference(value: float, low: float, high: float) -> str:
+    """A reduction of error as a noun phrase, with its interval."""
+    if math.isnan(low):
+        return f"{_less(value)} error"
+    interval = f"{number(low, 1)} to {quantity(high, '%', 1)}"
+    if low <= 0 <= high:
+        return (
+            f"no detectable difference (reduction {quantity(value, '%', 1)}, interval {interval})"
+        )
+    near, far = sorted(map(abs, (low, high)))
+    return f"{_less(value)} error ({number(near, 1)} to {quantity(far, '%', 1)})"
+
+
+def seeds(study: Study) -> str:
+    table = checks.seeds(study)
+    if len(table) < 2:
+        raise NotComputable("two seeds")
+    mae, lsd = (np.ptp(table[f"{name}_gain_percent"]) for name in ("mae", "lsd"))
+    return (
+        "The intervals cover the choice of test data, and not chance in training. Trained from "
+        f"{len(table)} seeds, the first fold's networks span {number(mae, 1)} points of U1 and "
+        f"{number(lsd, 1)} of U3."
+    )
+
+
+def largest_class(study: Study) -> str:
+    blocks = study.motion.scores.query("sensor == 'acc' and method == 'linear'")
+    error = blocks.groupby("label")["error"].sum()
+    if len(error) < 2 or not error.any():
+        raise NotComputable("two classes of movement")
+    return (
+        f"Errors are pooled, so jolts count most: the class “{plain(error.idxmax())}”, one of "
+        f"{len(error)}, gives {quantity(100 * error.max() / error.sum(), '%', 0)} of Linear's "
+        "accelerometer error."
+    )
+
+
+def pose_gain(study: Study) -> str:
+    gain, mae = claims.claim_u6(study), tables.table_4(study).set_index("method")["mae_deg"]
+    published = load_paper("upsampling").items["table_4"].published
+    assert published is not None
+    return (
+        f"Set against Linear, Proposed has {difference(gain.value, gain.low, gain.high)}. Linear's "
+        f"own error is {quantity(mae['Linear'], '°', 2)} here and {published.rows[0][1]}° in the "
+        "paper."
+    )
+
+
+def slow_pose(study: Study) -> str:
+    table = checks.slow_pose(study).set_index("method")
+    found = (
+        f"{name} has {difference(*table.loc[name, ['gain_percent', 'gain_low', 'gain_high']])}"
+        for name in ("Proposed", "Spline")
+    )
+    return (
+        f"From {quantity(table['low_rate_hz'].iloc[0], 'Hz', 0)}, Linear is off by "
+        f"{quantity(table['mae_deg']['Linear'], '°', 2)}. Against that, {_and(found)}."
+    )
+
+
+def outcomes(table: pd.DataFrame, method: str) -> str:
+    """How often a method's interval lies above zero, below it, and across it."""
+    better, worse = (table[f"{method}_low"] > 0).sum(), (table[f"{method}_high"] < 0).sum()
+    return (
+        f"less error in {better} of {len(table)} cases, more in {worse}, and no detectable "
+        f"difference in {len(table) - better - worse}"
+    )
+
+
+def against_rivals(study: Study) -> str:
+    table = contest.contest(study)
+    return (
+        f"Set against the better interpolator, Proposed has {outcomes(table, 'proposed')}. Compact "
+        f"has {outcomes(table.dropna(subset='compact_percent'), 'compact')}. Blend has "
+        f"{outcomes(table, 'blend')}."
+    )
+
+
+def unseen(study: Study) -> str:
+    table = contest.unseen(study).dropna(subset="blend_percent")
+    if table.empty:
         raise NotComputable("a signal that changes")
-    return found
+    worst = table.sort_values("blend_percent").iloc[0]
+    faster = rivals.speed(study).set_index("method")["times_faster"]["Blend"]
+    return (
+        f"Over all rates, Blend has {outcomes(table, 'blend')}. At best it has "
+        f"{_less(table['blend_percent'].max())}, and at worst {_less(worst['blend_percent'])}, on "
+        f"the {SENSORS[worst['sensor']]} of `{worst['data']}` at "
+        f"{quantity(worst['low_rate_hz'], 'Hz', 0)}. It runs {faster:.0f} times as fast "
+        "as Proposed."
+    )
 
 
-def _published(claim: str) -> str:
-    return f"{load_paper('upsampling').claims[claim].paper_value:g}%"
+def signs(study: Study) -> str:
+    table, sentences = rule.left_out(study), []
+    for sign, words in rule.SIGNS.items():
+        total = table[table["sign"] == words].sum(numeric_only=True)
+        limit = rule.threshold(rule.cases(study), sign)
+        sentences.append(
+            f"*{words}*, with its threshold from the other data sets, foresees "
+            f"{total['foreseen']:.0f} of the {total['pays']:.0f} cases that pay, and wrongly picks "
+            f"{total['false_alarms']:.0f} of the other {total['cases'] - total['pays']:.0f}. From "
+            f"all data, its threshold is {quantity(limit, '%', 1)}."
+        )
+    return " ".join(sentences)
 
 
 def _less(gain: float) -> str:

@@ -1,7 +1,7 @@
 """Cross-validation of every method on one kind of recording."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ from analysis.data.recording import Recording
 from analysis.report.claims import FEWEST_UNITS
 from analysis.upsampling.method.batch import Order, restore_all, train_all
 from analysis.upsampling.method.inference import Network
-from analysis.upsampling.method.inputs import Corpus
+from analysis.upsampling.method.inputs import Corpus, category_of
 from analysis.upsampling.method.interpolation import INTERPOLATORS, interleave
 from analysis.upsampling.method.parameters import FULL_STEPS, Spectra, Training
 from analysis.upsampling.replication import metrics
@@ -43,6 +43,11 @@ class Evaluation:
         if steps < FULL_STEPS or steps * batch < FULL_STEPS * usual:
             return f"training had {steps:,} steps of {batch}, not {FULL_STEPS:,} of {usual}"
         return "only the first fold was run" if len(self.folds) < self.fold_count else ""
+
+    @property
+    def source(self) -> str:
+        """The public data set, or else the kind of recording."""
+        return source_of(self.corpus.stretches[0])
 
     @cached_property
     def test(self) -> list[Recording]:
@@ -83,6 +88,12 @@ class Evaluation:
         """Sums of MAE and LSD, with their counts, for each method, sensor and block of time."""
         return self.score(list(self.restored), self.spectra)
 
+    def rescored(self, restored: dict[str, list[np.ndarray]], spectra: Spectra) -> "Evaluation":
+        """The same data with only these versions of `true`, and these spectra."""
+        other = replace(self, spectra=spectra)
+        vars(other).update(true=self.true, restored=restored)
+        return other
+
     def signal(self, stretch: Recording) -> np.ndarray:
         length = (len(stretch) - 1) // self.factor * self.factor + 1
         return stretch.array(*self.corpus.channels)[:length]
@@ -98,7 +109,12 @@ class Evaluation:
     def score(self, methods: Sequence[str], spectra: Spectra) -> pd.DataFrame:
         rate_hz, rows = self.corpus.rate_hz, []
         hop = metrics.frame_length(rate_hz, spectra) // 2
+        floored = []
+        for index in range(len(self.corpus.sensors)):
+            signals = [true[:, 3 * index : 3 * index + 3] for true in self.true]
+            floored.append(replace(spectra, floor_db=metrics.floor_db(signals, rate_hz, spectra)))
         for number, stretch in enumerate(self.test):
+            moving = metrics.frame_spreads(self.true[number][:, :3], 2 * hop) >= spectra.moving_g
             for index, sensor in enumerate(self.corpus.sensors):
                 columns = [3 * index + axis for axis in self.axes]
                 true = self.true[number][:, columns]
@@ -107,10 +123,13 @@ class Evaluation:
                 for method in methods:
                     restored = self.restored[method][number][:, columns]
                     errors = metrics.absolute_errors(true, restored, self.factor)
-                    distortions = metrics.spectral_distortions(true, restored, rate_hz, spectra)
+                    distortions = metrics.spectral_distortions(
+                        true, restored, rate_hz, floored[index]
+                    )
                     for (start, stop), share in zip(spans, shares, strict=True):
                         some = errors[start // self.factor : stop // self.factor]
-                        frames = distortions[start // hop : stop // hop]
+                        span = slice(start // hop, stop // hop)
+                        frames = distortions[span][moving[span]]
                         rows.append(
                             describe(stretch, start)
                             | {"method": method, "sensor": sensor[0][:3], "aliased": share}
@@ -118,6 +137,12 @@ class Evaluation:
                             | {"distortion": frames.sum(), "frames": len(frames)}
                         )
         return pd.DataFrame(rows)
+
+
+def source_of(recording: Recording) -> str:
+    return (
+        category_of(recording) if recording.dataset in ("own", "simulated") else recording.dataset
+    )
 
 
 def block_spans(length: int, rate_hz: float) -> list[tuple[int, int]]:

@@ -1,5 +1,8 @@
 """How far an upsampled signal is from the true one. Signals are `(samples, axes)`."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -28,11 +31,32 @@ def power_spectra(signal: np.ndarray, rate_hz: float, length: int) -> np.ndarray
     return power
 
 
+def frame_spreads(signal: np.ndarray, length: int) -> np.ndarray:
+    """Each frame's RMS distance from its mean."""
+    if len(signal) < length:
+        return np.empty(0)
+    frames = sliding_window_view(signal, length, axis=0)[:: length // 2]
+    return np.sqrt(frames.var(axis=2).sum(axis=1))
+
+
+def floor_db(signals: Sequence[np.ndarray], rate_hz: float, spectra: Spectra) -> float:
+    """The floor as a number. That of rest is the median density in the stillest tenth of frames."""
+    if spectra.floor_db != "rest":
+        return spectra.floor_db
+    length = frame_length(rate_hz, spectra)
+    spreads = np.concatenate([frame_spreads(one, length) for one in signals])
+    if not len(spreads):
+        return 0.0
+    power = np.concatenate([power_spectra(one, rate_hz, length) for one in signals])
+    still = power[spreads <= np.quantile(spreads, 0.1), :, 2:]  # the level leaks into two bins
+    return 10 * math.log10(np.clip(np.median(still), 1e-30, 1))
+
+
 def spectral_distortions(
     true: np.ndarray, restored: np.ndarray, rate_hz: float, spectra: Spectra
 ) -> np.ndarray:
     """Each frame's LSD: the RMS over frequency of the spectra's difference in dB, mean of axes."""
-    length, floor = frame_length(rate_hz, spectra), 10 ** (spectra.floor_db / 10)
+    length, floor = frame_length(rate_hz, spectra), 10 ** (floor_db([true], rate_hz, spectra) / 10)
     one, other = (np.maximum(power_spectra(x, rate_hz, length), floor) for x in (true, restored))
     return np.sqrt(((10 * np.log10(one / other)) ** 2).mean(axis=2)).mean(axis=1)
 

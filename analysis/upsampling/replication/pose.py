@@ -11,7 +11,7 @@ from analysis.upsampling.method.parameters import Kalman
 from analysis.upsampling.replication.datasets import UP, up_of
 from analysis.upsampling.replication.evaluation import Evaluation, block_spans, describe
 
-METHODS = ("linear", "spline", "proposed", "compact")
+METHODS = ("linear", "spline", "makima", "proposed", "compact")
 
 
 def kalman_up(signal: np.ndarray, rate_hz: float, noise: Kalman) -> np.ndarray:

@@ -1,11 +1,13 @@
 """What the paper did not measure: stronger baselines, a compact network, a true pose, factor 4."""
 
 import time
-from collections.abc import Sequence
+import timeit
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from analysis.data.recording import ACC
 from analysis.report.claims import ratio_of_sums
@@ -18,7 +20,7 @@ from analysis.upsampling.replication.tables import SIGNAL_NAMES, UNLABELLED, by_
 
 #: The methods whose estimate is a fixed weighted sum of the measured samples.
 FILTERS = ["linear", "spline", "sinc", "fitted"]
-ORDER = [*FILTERS, "dense", "single", "proposed", "compact"]
+ORDER = ["linear", "spline", "makima", "sinc", "fitted", "dense", "single", "proposed", "compact"]
 TIMED_SAMPLES, TIMED_REPEATS = 2048, 3
 
 
@@ -68,6 +70,13 @@ def speed(study: Study) -> pd.DataFrame:
             "training_s": sum(float(one.tensors["cpu_s"][0]) for one in networks),
             "Inference (µs a sample)": 1e6 * _inference_s(networks, low) / len(low),
         }
+    blend = study.movement.blend_for(study.main.source)
+    rows["blend"] = {
+        "networks": 1,
+        "weights": sum(one.size for one in blend.tensors.values()),
+        "training_s": np.nan,
+        "Inference (µs a sample)": 1e6 * _least_s(lambda: blend.between(low)) / len(low),
+    }
     table = pd.DataFrame.from_dict(rows, orient="index")
     each_us = table["Inference (µs a sample)"]
     return by_method(table.assign(times_faster=each_us["proposed"] / each_us))
@@ -85,13 +94,13 @@ def fourfold(study: Study) -> pd.DataFrame:
         mae = pooled(data.scores, "sensor")
         columns[f"{name}_mae_mg"] = 1000 * mae.loc["acc"]
         columns[f"{name}_gain_percent"] = gains(mae).loc["acc"]
-    return by_method(pd.DataFrame(columns).loc[[*FILTERS, "proposed", "compact"]])
+    return by_method(pd.DataFrame(columns).loc[[*ORDER[:5], "proposed", "compact"]])
 
 
 def _all_gains(study: Study, measure: tuple[str, str]) -> pd.DataFrame:
     columns = {
         f"{data.name}_{sensor}": row
-        for data in study.evaluations
+        for data in study.every_evaluation
         for sensor, row in gains(pooled(data.scores, "sensor", measure=measure)).iterrows()
     }
     table = pd.DataFrame(columns)
@@ -104,11 +113,12 @@ def _weights(network: Network) -> int:
 
 
 def _inference_s(networks: Sequence[Network], low: np.ndarray) -> float:
+    models = [network.model() for network in networks]
+    return _least_s(lambda: [estimate(model, low) for model in models])
+
+
+def _least_s(work: Callable[[], object]) -> float:
     """The least processor time of a few passes."""
-    models, times = [network.model() for network in networks], []
-    for _ in range(TIMED_REPEATS):
-        started = time.thread_time()
-        for model in models:
-            estimate(model, low)
-        times.append(time.thread_time() - started)
-    return max(min(times), time.get_clock_info("thread_time").resolution)
+    with threadpool_limits(1):
+        least_s = min(timeit.repeat(work, timer=time.thread_time, repeat=TIMED_REPEATS, number=1))
+    return max(least_s, time.get_clock_info("thread_time").resolution)

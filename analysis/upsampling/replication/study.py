@@ -8,35 +8,50 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.signal import butter, sosfiltfilt
 
 from analysis.chapter import Settings
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import NotComputable
+from analysis.report.record import StoredRun
+from analysis.upsampling.method import blend
 from analysis.upsampling.method.batch import Order, train_all
-from analysis.upsampling.method.inputs import CATEGORIES, category_of, gather
+from analysis.upsampling.method.inputs import CATEGORIES, category_of, gather, thin
 from analysis.upsampling.method.model import FILE_NAME, Upsampler
 from analysis.upsampling.method.parameters import Kalman, Protocol, Recognition, Spectra, Training
+from analysis.upsampling.replication.datasets import COPY, FURTHER
 from analysis.upsampling.replication.evaluation import Evaluation
-from analysis.upsampling.replication.folds import split
+from analysis.upsampling.replication.folds import Fold, split
+from analysis.upsampling.replication.movement import Movement
 from analysis.upsampling.replication.pose import pose_errors
 from analysis.upsampling.replication.recognition import recognise
 
 LEARNED = ("proposed", "single", "dense", "fitted", "compact")
 #: The methods that are also trained for pose and for fourfold upsampling.
 MAIN = ("proposed", "fitted", "compact")
+#: Those that are trained on the further data sets and the low-passed copies.
+SIDE = ("proposed", "fitted")
+#: The copies' cut-offs, as shares of the high rate's Nyquist limit. Above a half, power is aliased.
+CUTOFFS = (0.5, 0.25)
 SHORTER_BUDGET = 8
 LEARNING_RATES, DROPOUTS = (0.0005, 0.002, 0.008), (0.1, 0.3)
 
 
 class Study:
-    def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
+    def __init__(
+        self, recordings: Sequence[Recording], settings: Settings, book: StoredRun | None = None
+    ) -> None:
+        """`book` is the reference run, whose stored models are scored on these recordings."""
         self.seed, self.settings = settings.seed, settings
+        self.stored = book.folder / "model" if book else None
         self.training, self.protocol = settings.of(Training), settings.of(Protocol)
         if all(one.dataset == "simulated" for one in recordings):  # no budget earns a verdict
             steps = max(1, round(self.protocol.simulated_share * self.training.steps))
             self.training = replace(self.training, steps=steps)
+        self.everything = recordings
+        first = [one for one in recordings if one.dataset not in FURTHER and COPY not in one.meta]
         self.recordings = {
-            category: [one for one in recordings if category_of(one) == category]
+            category: [one for one in first if category_of(one) == category]
             for category in CATEGORIES
         }
 
@@ -76,6 +91,64 @@ class Study:
     def main(self) -> Evaluation:
         """The motion data if there are any. The extras and the saved model use them."""
         return self.evaluations[0]
+
+    @cached_property
+    def further(self) -> list[Evaluation]:
+        """Proposed on each further data set of movement, in two folds."""
+        found, share = [], self.protocol.further_share
+        for name in FURTHER:
+            recordings = [
+                replace(one, samples=one.samples[: round(share * len(one))])
+                for one in self.everything
+                if one.dataset == name
+            ]
+            if recordings:
+                found.append(self._side(self._split(name, recordings, 2, SIDE)))
+        return found
+
+    @property
+    def every_evaluation(self) -> list[Evaluation]:
+        return [*self.evaluations, *self.further]
+
+    @cached_property
+    def low_passed(self) -> list[Evaluation]:
+        """The first fold's acceleration x, after filters that leave less and less to alias."""
+        copies = []
+        for share in CUTOFFS:
+            fold = Fold(*(_low_pass(some, share) for some in vars(self.main.folds[0]).values()))
+            name = f"{self.main.source} below {share * self.main.corpus.rate_hz / 2:.2g} Hz"
+            copies.append(replace(self.twofold, name=name, folds=[fold], learned=SIDE, axes=(0,)))
+        return [self._side(one) for one in copies]
+
+    @cached_property
+    def slow_pose(self) -> Evaluation:
+        """The first fold of the pose data, at a rate that is too low for the movement."""
+        step = max(1, round(self.pose.corpus.rate_hz / 2 / self.protocol.slow_pose_hz))
+        corpus = gather([thin(one, step) for one in self.pose.corpus.stretches])
+        folds = split(corpus.stretches, self.pose.fold_count)[1][:1]
+        slow = replace(self.pose, name="slow pose", corpus=corpus, folds=folds, learned=MAIN)
+        return self._side(slow)
+
+    @cached_property
+    def reseeded(self) -> list[Evaluation]:
+        """The first fold's accelerometer under Proposed, from this run's seed and the next ones."""
+        return [
+            replace(self.twofold, name=f"seed {seed}", learned=("proposed",), seed=seed)
+            for seed in range(self.seed, self.seed + self.protocol.seeds)
+        ]
+
+    @cached_property
+    def movement(self) -> Movement:
+        return Movement(self.everything, self.training.steps, self.seed, self.stored)
+
+    @cached_property
+    def upsampler(self) -> Upsampler:
+        """`saved_method`, trained once more on the main data, now with no fold left out."""
+        columns = ["time_s", *self.main.corpus.channels]
+        stretches = [
+            replace(one, samples=one.samples[columns]) for one in self.main.corpus.stretches
+        ]
+        return Upsampler.fit(stretches, self.saved_method, 2, self.training, self.seed)
 
     @cached_property
     def twofold(self) -> Evaluation:
@@ -128,7 +201,7 @@ class Study:
     @cached_property
     def saved_method(self) -> str:
         """The user's choice, or the better of Compact and Proposed on the held-out data."""
-        if self.protocol.saved_method != "best":
+        if self.protocol.saved_method not in ("best", "blend"):
             return self.protocol.saved_method
         errors = self.main.scores.groupby(["method", "sensor"])["error"].sum().unstack()
         relative = (errors / errors.loc["linear"]).mean(axis=1)
@@ -137,22 +210,36 @@ class Study:
     def _evaluation(self, category: str, count: int, learned: Sequence[str]) -> Evaluation:
         if not self.recordings[category]:
             raise NotComputable(f"recordings with the category {category}")
-        corpus = gather(
-            self.recordings[category], self.protocol.high_rate_hz, category != "vibration"
-        )
+        return self._split(category, self.recordings[category], count, learned)
+
+    def _split(
+        self, name: str, recordings: Sequence[Recording], count: int, learned: Sequence[str]
+    ) -> Evaluation:
+        corpus = gather(recordings, self.protocol.high_rate_hz, name != "vibration")
         left_out, folds = split(corpus.stretches, count)
         run = folds if self.protocol.all_folds else folds[:1]
         spectra = self.settings.of(Spectra)
         return Evaluation(
-            category, corpus, left_out, len(folds), run, learned, self.training, spectra, self.seed
+            name, corpus, left_out, len(folds), run, learned, self.training, spectra, self.seed
         )
+
+    def _side(self, data: Evaluation) -> Evaluation:
+        steps = max(1, round(self.protocol.further_share * self.training.steps))
+        return replace(data, training=replace(self.training, steps=steps))
 
 
 def save_model(study: Study, folder: Path) -> None:
-    """Train `saved_method` once more, now with no fold left out, and save it for `apply`."""
-    corpus = study.main.corpus
-    stretches = [
-        replace(one, samples=one.samples[["time_s", *corpus.channels]]) for one in corpus.stretches
+    """Save the models for `apply`. The blend is worth saving if it has met several devices."""
+    study.upsampler.save(folder / FILE_NAME)
+    if len(study.movement.sources) > 1 or study.protocol.saved_method == "blend":
+        study.movement.blend.save(folder / blend.FILE_NAME)
+
+
+def _low_pass(stretches: Sequence[Recording], share: float) -> list[Recording]:
+    """The acceleration below a share of the Nyquist limit, by a filter that delays nothing."""
+    sections = butter(4, share, output="sos")
+    return [
+        replace(one, samples=one.samples.assign(**dict(zip(ACC, smooth, strict=True))))
+        for one in stretches
+        for smooth in [sosfiltfilt(sections, one.array(*ACC).T)]
     ]
-    upsampler = Upsampler.fit(stretches, study.saved_method, 2, study.training, study.seed)
-    upsampler.save(folder / FILE_NAME)

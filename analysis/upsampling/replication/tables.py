@@ -96,7 +96,7 @@ def protocol(study: Study) -> pd.DataFrame:
 
     return pd.DataFrame(
         {
-            "data": data.name.capitalize(),
+            "data": data.source,
             "high_rate_hz": data.corpus.rate_hz,
             "left_out": data.left_out,
             "folds_run": f"{len(data.folds)} of {data.fold_count}",
@@ -105,7 +105,7 @@ def protocol(study: Study) -> pd.DataFrame:
             "training_minutes": minutes(data.folds[0].train),
             "test_minutes": minutes(data.test),
         }
-        for data in study.evaluations
+        for data in study.every_evaluation
     )
 
 
@@ -148,12 +148,12 @@ def lsd_definitions(study: Study) -> pd.DataFrame:
     data, rows = study.motion, []
     used = data.spectra
     choices = [used, *(replace(used, frame_s=used.frame_s * times) for times in (0.5, 4))]
-    choices += [replace(used, floor_db=floor_db) for floor_db in (-140, -70)]
+    choices += [replace(used, floor_db=floor_db) for floor_db in (-140.0, -70.0)]
     for spectra in dict.fromkeys(choices):
         blocks = data.score(["linear", "proposed"], spectra)
         lsd = pooled(blocks, "sensor", measure=LSD)
         rows.append(
-            {"frame_s": spectra.frame_s, "floor_db": float(spectra.floor_db)}
+            {"frame_s": spectra.frame_s, "floor_db": spectra.floor_db}
             | dict(lsd.loc["acc", ["linear", "proposed"]].add_suffix("_db"))
             | {"reduction_percent": gains(lsd).loc["acc", "proposed"]}
         )

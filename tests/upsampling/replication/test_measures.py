@@ -96,3 +96,12 @@ def test_macro_scores_and_the_regained_gap_by_hand():
     assert macro_scores(counts("abbb")) == pytest.approx(((1 + 2 / 3) / 2, 0.75, f_measure))
     units = np.array([[counts("abab"), counts("abbb"), counts("aabb")]])
     assert regained(units) == pytest.approx(100 * (f_measure - 0.5) / 0.5)
+
+
+def test_the_floor_of_rest_is_the_density_of_the_noise_in_the_still_part():
+    noise = np.random.default_rng(0).normal(0, 0.01, (20_000, 3))
+    noise[4000:] *= 100
+    # The median of an exponentially distributed density is ln 2 times its mean, variance / 50 Hz.
+    expected_db = 10 * np.log10(np.log(2) * 0.01**2 / 50)
+    found_db = metrics.floor_db([noise], 100, Spectra(floor_db="rest"))
+    assert found_db == pytest.approx(expected_db, abs=0.6)
