@@ -58,6 +58,10 @@ class ReadOptions:
     member: str | None = Field(
         default=None, description="Which file of a zip archive to read: its name, or a part of it"
     )
+    keep_filler: bool | None = Field(
+        default=None,
+        description="Whether to keep zeros and repeated readings as samples: yes or no",
+    )
 
     @field_validator("*")
     @classmethod

@@ -10,6 +10,7 @@ from analysis.data.options import ReadOptions
 from analysis.data.readers.messages import count, listed
 from analysis.data.readers.parsing.cells import Cells, Wanted, read_cells
 from analysis.data.readers.parsing.groups import (
+    check_not_in_turns,
     check_one_group,
     group_columns,
     only_rows,
@@ -17,12 +18,20 @@ from analysis.data.readers.parsing.groups import (
 )
 from analysis.data.readers.parsing.table import Table
 from analysis.data.readers.sensors.channels import Plan, plan_channels
+from analysis.data.readers.sensors.filler import blank_filler, new_readings
 from analysis.data.readers.sensors.headers import Column
 from analysis.data.readers.sensors.marks import blank_marks, check_turning
 from analysis.data.readers.sensors.motion import GRAVITY, settle_acceleration
 from analysis.data.readers.sensors.track import NAMES, track_recording
 from analysis.data.readers.sensors.vendors import stated_rate_hz
-from analysis.data.readers.timing.clock import Channels, Clocked, onto, regular_period, regularise
+from analysis.data.readers.timing.clock import (
+    Channels,
+    Clocked,
+    onto,
+    regular_period,
+    regularise,
+    space_evenly,
+)
 from analysis.data.readers.timing.order import in_order, take
 from analysis.data.readers.timing.stamps import read_stamps
 from analysis.data.readers.timing.time_column import check_one_clock, is_plain_time, time_columns
@@ -64,7 +73,10 @@ def _samples(table: Table, options: ReadOptions) -> Recording:
         moving = {"heart_rate_bpm", "speed_mps", "cadence_spm"} & set(channels)
         if not moving:
             return track_recording(None, channels, notes)
-    stamps = read_stamps(table, time_column, cells, options, track=not plan.lead)
+    stamps = read_stamps(
+        table, time_column, cells, options, not plan.lead, [channels[name] for name in plan.lead]
+    )
+    del cells  # its readings of the dates are as large as channels
     notes += stamps.notes
     if not plan.lead:
         return track_recording(stamps.seconds, channels, notes, stamps.own_zero)
@@ -76,7 +88,9 @@ def _samples(table: Table, options: ReadOptions) -> Recording:
     origin = 0.0 if stamps.own_zero else float(time[0])
     if origin:
         time -= origin
-    summary = {"samples": float(cells.rows), "duration_s": float(time[-1] - time[0])}
+    if ACC[0] in channels and not options.keep_filler:
+        sorting += blank_filler(time, channels, table.unit(plan.columns[ACC[0]][0], options))
+    summary = {"samples": float(len(time)), "duration_s": float(time[-1] - time[0])}
     clocked = _on_clock(time, channels, plan, table, options)
     gravity, settling = _settle(clocked, plan, table, options)
     return Recording(
@@ -103,12 +117,16 @@ def _cells(
         raise UserError("-p only_rows names a column of samples or times. Name one of labels.")
     groups = [column for column in group_columns(table) if column.index not in numeric]
     labelled = sorted({*wanted, *(column.index for column in groups)})
-    cells = read_cells(table.source, table.layout, Wanted(numeric, dated, labelled))
+    in_place = not (time or dated) and bool(plan.lead or not table.of("elevation"))
+    cells = read_cells(table.source, table.layout, Wanted(numeric, dated, labelled, in_place))
     cells = only_rows(cells, wanted, table)
     if cells.rows < 2:
         raise UserError("It has fewer than two rows. Give a longer recording.")
     stamps = cells.numbers[time.index] if time else next(iter(cells.dates), None)
-    check_one_group(cells, groups, stamps)
+    signals = [cells.numbers[column.index] for name in plan.lead for column in plan.columns[name]]
+    check_one_group(cells, groups, stamps, signals)
+    if stamps is not None and not options.columns:
+        check_not_in_turns(stamps, signals)
     return cells
 
 
@@ -122,11 +140,15 @@ def _on_clock(
     own, notes = np.zeros(len(time), dtype=bool), []
     for name in lead:
         own |= np.isfinite(channels[name])
-    if own.mean() > 0.6 and not own.all() and regular_period(time, stated_hz):
+    if not own.all() and own.mean() > 0.6 and regular_period(time, stated_hz):
         own[:] = True  # lost values, on a clock that ran on
+    held = None
     if table.vendor.repeats and len(table.columns) > len(lead) + 2 and lead:
         fresh = np.any([np.diff(channels[name], prepend=0) != 0 for name in lead], axis=0)
         own &= fresh
+    elif lead and not options.keep_filler:
+        held = new_readings([channels[name] for name in lead])
+        own &= True if held is None else held
     if own.sum() < 2:
         raise UserError("Fewer than two of its rows hold a sample. Give a longer recording.")
     apart = {
@@ -137,8 +159,12 @@ def _on_clock(
     if own.all():
         clocked = regularise(time, channels, stated_hz)
     else:
-        notes.append(f"{count((~own).sum(), 'row')} held no new sample of {listed(lead)}.")
-        clocked = regularise(time[own], take(channels, own), stated_hz)
+        see = "" if held is None else " (see -p keep_filler)"
+        notes.append(f"{count((~own).sum(), 'row')} held no new sample of {listed(lead)}{see}.")
+        if held is None:
+            clocked = regularise(time[own], take(channels, own), stated_hz)
+        else:  # the logger's stamps round the sensor's own times
+            clocked = space_evenly(time[own], take(channels, own))
     if not 0 < clocked.rate_hz <= FASTEST_HZ or len(clocked.time_s) < 2:
         raise UserError("Its times give no sampling rate that a sensor has. Check -p time_unit.")
     if apart:

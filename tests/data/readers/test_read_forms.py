@@ -113,11 +113,11 @@ def test_what_is_no_table_is_refused(read, content, cause):
         read(content)
 
 
-@pytest.mark.parametrize("first", ["#DIV/0!,0,0,1", "0.0,,,"])
-def test_a_faulty_first_row_is_not_skipped_in_silence(read, plain, first):
+@pytest.mark.parametrize(("first", "samples"), [("#DIV/0!,0,0,1", 199), ("0.0,,,", 200)])
+def test_a_faulty_first_row_is_not_skipped_in_silence(read, plain, first, samples):
     plain[1] = first
     recording = read(plain)
-    assert recording.summary["samples"] == 200 and recording.notes
+    assert recording.summary["samples"] == samples and recording.notes
 
 
 def test_decimal_commas_that_start_after_a_long_rest(read, lines):

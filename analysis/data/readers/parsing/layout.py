@@ -3,10 +3,18 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from analysis.data.readers.messages import count
 from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.source import Source
-from analysis.data.readers.parsing.titles import COMMENT, check_width, titles_of, with_groups
+from analysis.data.readers.parsing.titles import (
+    COMMENT,
+    check_width,
+    titles_of,
+    with_groups,
+    with_row_below,
+)
 from analysis.data.readers.sensors.headers import understand
 from analysis.data.readers.sensors.units import unit_named
 from analysis.data.readers.timing.dates import is_date_or_time
@@ -44,6 +52,11 @@ class Layout:
         cells = (row[index] for row in self.rows if index < len(row))
         return [cell for cell in cells if cell.lower() not in text.MISSING]
 
+    def numbers(self, index: int) -> np.ndarray:
+        """Those of the cells that are numbers."""
+        numbers = (text.number(cell, self.decimal) for cell in self.cells(index))
+        return np.array([number for number in numbers if number is not None]).clip(-1e30, 1e30)
+
 
 def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> Layout:
     """`names` is how many columns the user named in order, in place of the header."""
@@ -55,8 +68,11 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
     header, start = _header_and_start(rows, data)
     body = [rows[n] for n in data if n >= start]
     titles, cells = [], len(max(body, key=len))
+    between = [row for n, row in rows.items() if header is not None and header < n < start]
     if header is not None:
         titles = with_groups(titles_of(lines[header], delimiter, cells), rows.get(header - 1, []))
+        if between and (joined := with_row_below(titles, between[0])) != titles:
+            titles, between = joined, between[1:]
         if lines[start].startswith(f'"1"{delimiter}') and len(titles) == cells - 1:
             titles.insert(0, "")  # R numbers its rows, and gives that column no title
         if names == cells != len(titles):
@@ -66,7 +82,6 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
         start, body, lines[:2] = 2, body[2:], ["Empatica", f"Rate: {empatica[2]}"]
         if not body:
             raise UserError("It has no samples. Export the recording again.")
-    between = [row for n, row in rows.items() if header is not None and header < n < start]
     units = next((row for row in between if any(map(unit_named, row))), [])
     if skipped := len(between) - bool(units):
         notes.append(f"Skipped {count(skipped, 'row')} of text under the header.")
@@ -75,7 +90,7 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
         encoding=encoding,
         delimiter=delimiter,
         decimal=_decimal_mark(source, encoding, delimiter, body),
-        banner="\n".join(lines[: start if header is None else header]),
+        banner="\n".join(lines[: start if header is None else header]).replace("\0", ""),
         titles=titles,
         units=units,
         skip=start,
@@ -89,11 +104,12 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
 def _first_lines(source: Source, encoding: str) -> list[str]:
     with text.open_text(source, encoding) as stream:
         head = stream.read(text.HEAD_BYTES)
-    if not head.strip():
+    if not head.replace("\0", "").strip():
         raise UserError("The file is empty. Export the recording again.")
     if re.match(r'\s*(\[\s*)?\{\s*"', head):
         raise UserError("It is JSON, which is not read. Export it as CSV.")
     lines = head.split("\n", HEAD_LINES)[:HEAD_LINES]
+    lines = [re.sub(r"\0+", "\0", line) for line in lines]
     return lines[:-1] if len(head) == text.HEAD_BYTES else lines  # the last may be a part of one
 
 
@@ -105,6 +121,11 @@ def _is_data(row: list[str]) -> bool:
 
 def _is_value(cell: str) -> bool:
     return text.number(cell) is not None or is_date_or_time(cell)
+
+
+def _is_sample(row: list[str]) -> bool:
+    """Whether it starts with a value, or marks each of its values as lost."""
+    return _is_value(row[0]) or (len(row) > 1 and {*map(str.lower, row)} <= {"na", "nan", "null"})
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -136,7 +157,7 @@ def _header_and_start(rows: dict[int, list[str]], data: list[int]) -> tuple[int 
         # A summary may stand above the samples, under a header of its own.
         best = max(headers, key=lambda n: (_rows_under(n, headers, data), known[n]))
         header = next(n for n in headers if rows[n] == rows[best])
-        first = (n for n, row in rows.items() if n in is_data or _is_value(row[0]))
+        first = (n for n, row in rows.items() if n in is_data or _is_sample(row))
         return header, next(n for n in first if n > header)
     order = list(rows)
     runs = (n for at, n in enumerate(order) if is_data.issuperset(order[at : at + 3]))

@@ -81,6 +81,8 @@ def _in_context(column: Column, source: Source, vendor: Vendor, options: ReadOpt
         column = replace(column, kind=named)
     elif column.kind == "acc" and named == "gravity":
         column = replace(column, kind=named)
+    elif column.kind == "acc" and column.by_unit and re.search("magnet|compass", " ".join(names)):
+        column = replace(column, kind="")  # its G is gauss
     if column.kind != "acc":
         return column
     pattern = vendor.linear or r"linear.?acc"

@@ -36,21 +36,23 @@ def encoding_of(head: bytes, given: str | None) -> tuple[str, list[str]]:
             return encoding, []
     if given:
         return given, []
+    whole = len(head) < HEAD_BYTES
+    head = re.sub(rb"(?:\0\0){2,}", b"", head)  # padding, in pairs so that UTF-16 stays in step
     even, odd = head[:2000:2].count(0), head[1:2000:2].count(0)
     if max(even, odd) > 10 * min(even, odd) + len(head[:2000]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le", []
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head[:2000])) > 20:
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
         raise UserError(
             "It is not text, a workbook, a zip or gzip archive, or a GPX, TCX or FIT track. "
             "Export it as CSV from the device's own software."
         )
-    if _decoded(head, "utf-8") is not None:
+    if _decoded(head, "utf-8", whole) is not None:
         return "utf-8", []
     letters = re.findall(r"[^\x00-\x7f]", head.decode(errors="replace"))
     if letters.count("\ufffd") < len(letters) / 4:
         return "utf-8", ["The text was read as UTF-8, but for a few bytes; see -p encoding."]
-    japanese = _decoded(head, "cp932")
-    western = _decoded(head, "cp1252")
+    japanese = _decoded(head, "cp932", whole)
+    western = _decoded(head, "cp1252", whole)
     encoding = "cp932" if japanese and (not western or _is_japanese(japanese)) else "cp1252"
     return encoding, [f"The text was read as {_CODE_PAGES[encoding]}; -p encoding sets another."]
 
@@ -67,6 +69,9 @@ def open_text(source: Source, encoding: str) -> Iterator[io.TextIOWrapper]:
 
 def split(line: str, delimiter: str) -> list[str]:
     """One line's cells, without the spaces around them and without empty ones at the end."""
+    if "\0" in line:  # padding beside a cell; inside one it stands for lost characters
+        line = re.sub(r"\0+", "\0", line)
+        line = delimiter.join(cell.strip("\0") for cell in line.split(delimiter))
     if delimiter == " ":
         return line.split()
     cells = line.split(delimiter)
@@ -120,8 +125,8 @@ def _is_japanese(decoded: str) -> bool:
     return bool(_JAPANESE.search(decoded.translate(rare)))
 
 
-def _decoded(head: bytes, encoding: str) -> str | None:
+def _decoded(head: bytes, encoding: str, whole: bool) -> str | None:
     try:  # a long file's head may end inside a character
-        return codecs.getincrementaldecoder(encoding)().decode(head, len(head) < HEAD_BYTES)
+        return codecs.getincrementaldecoder(encoding)().decode(head, whole)
     except UnicodeDecodeError:
         return None

@@ -1,9 +1,11 @@
 """A header's lines to one title for each column, so that no title stands over the wrong one."""
 
 import re
+from itertools import zip_longest
 
 from analysis.data.readers.parsing import text
 from analysis.data.readers.sensors.headers import understand
+from analysis.data.readers.sensors.units import unit_named
 from analysis.errors import UserError
 
 #: The start of a comment. A spreadsheet's #N/A or #DIV/0! is a cell.
@@ -23,13 +25,33 @@ def titles_of(line: str, delimiter: str, width: int) -> list[str]:
 
 
 def with_groups(titles: list[str], above: list[str]) -> list[str]:
-    """Repeated titles told apart by the row above, as "Left" stands over its "Heel" and "Toe"."""
+    """Titles completed by the row above, as "Left" stands over its "Heel" and "Toe"."""
     grouped, group = [], ""
     for title, cell in zip(titles, above + [""] * len(titles), strict=False):
         group = cell or group
-        both = f"{group} {title}".strip()
-        grouped.append(both if titles.count(title) > 1 and understand(both).kind else title)
+        both, kind = f"{group} {title}".strip(), understand(title).kind
+        if not title and understand(cell).kind in ("time", "date", "counter"):
+            grouped.append(cell)
+        elif titles.count(title) > 1 or (len(above) > 1 and kind in ("", "axis")):
+            grouped.append(both if understand(both).kind else title)
+        else:
+            grouped.append(title)
     return grouped
+
+
+def with_row_below(titles: list[str], below: list[str]) -> list[str]:
+    """Titles completed by a second row of the header. A row of bare units is left to `Layout`."""
+    if not any(understand(cell).kind and not unit_named(cell) for cell in below):
+        return titles
+    joined = []
+    for title, cell in zip_longest(titles, below, fillvalue=""):
+        readings = [
+            f"{title} ({cell})" if unit_named(cell) else f"{title} {cell}".strip(),
+            title,
+            cell,
+        ]
+        joined.append(next((one for one in readings if understand(one).kind), title or cell))
+    return joined
 
 
 def check_width(titles: list[str], body: list[list[str]], delimiter: str) -> None:

@@ -24,15 +24,17 @@ class Column:
     #: What stands in the title's brackets, if that is no unit of this quantity.
     odd_unit: str = ""
     index: int = 0
+    #: Only its unit says what it measures.
+    by_unit: bool = False
 
 
 _TRIADS = {
-    "": r"angular ?acc\w*|角加速度|magn?|bias",
+    "": r"angular ?acc\w*|角加速度|magn?|magnet\w*|compass|磁\w*|bias",
     "gravity": r"gravity|grav|重力(加速度)?",
     "acc": r"accelerometer|acceleration|accel|accl?|beschleunigung|加速度|g ?force"
     r"|accélération|aceleración|\bac(?=[xyz]\b)",
     "gyr": r"gyroscope|gyroskop|gyro ?rotation|gyro?"
-    r"|angular( ?(velocity|rate))?|rotation ?rate|角速度|ジャイロ|\bgy(?=[xyz]\b)",
+    r"|angular( ?(velocity|rate))?|rotation ?rate|omega|角速度|ジャイロ|\bgy(?=[xyz]\b)",
 }
 _LETTERS = {"a": "acc", "gf": "acc", "g": "gyr", "w": "gyr"}
 _LINEAR = re.compile(r"\b(lin[eé]a\w*|lin|free|\w*user|dynamic)\b|線形|without g")
@@ -43,15 +45,15 @@ _WORDS = {
     r"( ?(unix|utc|local|fine|cal|stamp|elapsed|since .*))*"
     r"|t|zeit|temps|tiempo|(経過)?時間|時刻|日時",
     "counter": r"(packet|sample|frame)? ?(counter|index|number|no)|sample|frame|packet",
-    "heart_rate": r"heart ?rate( ?bpm)?|hr|pulse|puls|herzfrequenz|心拍数?",
-    "speed": r"(enhanced |gps )?speed|velocity|geschwindigkeit|速度",
+    "heart_rate": r"heart ?rate( ?bpm)?( value)?|hr|pulse( ?rate)?|puls|herzfrequenz|心拍数?",
+    "speed": r"(enhanced |gps ?|location ?)?speed|velocity|geschwindigkeit|速度",
     "distance": r"(total |cumulative )?dist(ances?)?|distanz|距離",
-    "elevation": r"(enhanced |gps )?(elevation|altitude)|ele|alt|höhe|標高|高度",
+    "elevation": r"(enhanced |gps ?|location ?)?(elevation|altitude)|ele|alt|höhe|標高|高度",
     "cadence": r"(run ?)?cad(ence)?|step rate|ケイデンス|ピッチ",
-    "latitude": r"(gps |position )?lat(itude)?|緯度",
-    "longitude": r"(gps |position )?(lon|lng|long|longitude)|経度",
+    "latitude": r"(gps ?|position |location ?)?lat(itude)?( ?degrees)?|緯度",
+    "longitude": r"(gps ?|position |location ?)?(lon|lng|long|longitude)( ?degrees)?|経度",
     "owner": r"(sensor|device|node|imu|subject|participant|user|person|trial)( ?(id|name|type|no))?"
-    r"|(mac )?address|被験者",
+    r"|(mac ?)?address|(device )?mac|被験者",
     "tag": r"id|name|type|tag|source|channel|foot|side|leg|placement|position|location",
 }
 _SIDES = {"left": "left", "l": "left", "左": "left", "right": "right", "r": "right", "右": "right"}
@@ -90,6 +92,8 @@ def name_and_unit(title: str) -> tuple[str, str | None]:
         return "time", unit_named(text.removesuffix("_elapsed"))
     if text == "bpm":
         return "heart rate", text
+    if text in ("distancemeters", "altitudemeters"):
+        return text.removesuffix("meters"), "m"
     for separator in re.finditer(r"[_ /.]", text):
         if unit := unit_named(text[separator.end() :]):
             return _words(text[: separator.start()]).removesuffix(" in"), unit
@@ -111,17 +115,19 @@ def _triad(title: str, words: str, unit: str | None) -> Column | None:
     if kind == "axis" and (short := re.search(r"\b(a|gf|g|w) ?(?=[xyz]\d?\b)", words)):
         kind = "acc" if unit in FACTORS["acc"] else _LETTERS[short[1]]
         rest = words[: short.start()] + ("gf " if short[1] == "gf" else " ") + words[short.end() :]
+    if kind == "axis" and unit in FACTORS["gyr"]:  # whatever stands before the axis, as in AsX
+        rest = re.sub(r"(?<=[a-z])(?<!ma)(?=[xyz]$)", " ", rest)
     axes = re.findall(r"(?<![a-z])[xyz](?![a-z])", rest)
     if not kind or not axes:
         return None
     before, after = re.split(rf"(?<![a-z]){axes[-1]}(?![a-z])(?!.*\b{axes[-1]}\b)", rest)[:2]
     sensor = "_".join(f"{before} {after}".split())
-    if kind == "axis":
+    if by_unit := kind == "axis":
         kind = next((name for name in ("acc", "gyr") if unit in FACTORS[name]), kind)
         if kind == "axis" and (sensor or unit):
             return None
     linear = kind == "acc" and bool(_LINEAR.search(rest))
-    return Column(title, kind, axes[-1], sensor, unit, linear)
+    return Column(title, kind, axes[-1], sensor, unit, linear, by_unit=by_unit)
 
 
 def _single(title: str, words: str, unit: str | None) -> Column | None:
@@ -136,7 +142,12 @@ def _single(title: str, words: str, unit: str | None) -> Column | None:
 def _insole(title: str, words: str) -> Column | None:
     side = "|".join(_SIDES)
     for kind, pattern in _FOOT.items():
-        whole = rf"(?P<a>{side})? ?(?:foot )?(?:{pattern})(?: force| pressure)? ?(?P<b>{side})?"
+        # An insole's serial number may stand before its side, as in "A1-L::heel".
+        serial = "" if kind == "load" else rf"(?:(?:\w*\d\w* |insole )+(?=(?:{side}) ))?"
+        whole = (
+            serial
+            + rf"(?P<a>{side})? ?(?:foot )?(?:{pattern})(?: force| pressure)? ?(?P<b>{side})?"
+        )
         if match := re.fullmatch(whole, words):
             number = str(int(match["number"])) if kind == "load" else ""
             return Column(title, kind, number, _SIDES.get(match["a"] or match["b"], ""))

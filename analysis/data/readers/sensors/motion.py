@@ -32,7 +32,7 @@ def choose_motion(table: Table, options: ReadOptions) -> tuple[dict[str, Column]
     sensors = accelerometers or gyroscopes
     if not sensors:
         return {}, []
-    sensor, notes = _one_of(sensors, (options.sensor or "").lower(), table.vendor.sensor)
+    sensor, notes = _one_of(sensors, (options.sensor or "").lower(), table)
     chosen: dict[str, Column] = {}
     if accelerometers:
         chosen |= zip(ACC, accelerometers[sensor], strict=True)
@@ -82,6 +82,13 @@ def settle_acceleration(
         "Check -p acc_unit, or give -p gravity yes or no."
     )
     return None, notes
+
+
+def gravity_length(axes: list[np.ndarray], rate_hz: float, unit: str | None) -> float | None:
+    """What 1 g is in these axes' own numbers, or None if they show no gravity."""
+    mean, lengths = _mean_vector(axes, rate_hz)
+    sizes = (factor("acc", one) or 1.0 for one in (unit or "g", "g", "m/s2"))
+    return next((1 / size for size in sizes if _shows_gravity(mean, lengths, size)), None)
 
 
 def _shows_gravity(mean: float, lengths: np.ndarray, size_g: float) -> bool:
@@ -136,7 +143,7 @@ def _triads(columns: list[Column]) -> Triads:
     return {name: [axes[a] for a in "xyz"] for name, axes in groups.items() if len(axes) == 3}
 
 
-def _one_of(sensors: Triads, wanted: str, usual: str | None) -> tuple[str, list[str]]:
+def _one_of(sensors: Triads, wanted: str, table: Table) -> tuple[str, list[str]]:
     if len(sensors) == 1:
         return next(iter(sensors)), []
     words = {sensor: (sensor or "main").split("_") for sensor in sensors}
@@ -153,9 +160,17 @@ def _one_of(sensors: Triads, wanted: str, usual: str | None) -> tuple[str, list[
         if len(matches) != 1:
             raise UserError(f"-p sensor {wanted} is not one of its sensors: {listed(names)}.")
         return matches[0], []
-    name = min(names, key=lambda name: (name != usual, sensors[names[name]][0].linear))
+    name = min(names, key=lambda n: (n != table.vendor.sensor, *_doubts(sensors[names[n]], table)))
     note = f"Took the sensor '{listed([name])}' out of {listed(names)} (see -p sensor)."
     return names[name], [note]
+
+
+def _doubts(triad: list[Column], table: Table) -> tuple[bool, bool, bool]:
+    """Why not to take a sensor. G is also gauss, so that unit alone does not name acceleration."""
+    axes = [table.layout.numbers(column.index) for column in triad]
+    rows = min(map(len, axes))
+    gravity = rows and gravity_length([axis[:rows] for axis in axes], rows, triad[0].unit)
+    return triad[0].by_unit, triad[0].linear, not gravity
 
 
 def _partner(sensor: str, triads: Triads, others: Container[str] = ()) -> list[Column] | None:

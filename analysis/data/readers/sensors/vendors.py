@@ -32,6 +32,13 @@ VENDORS = (
         refusal="It holds ActiGraph activity counts for each epoch, not acceleration. "
         "Export the raw data from ActiLife.",
     ),
+    Vendor(
+        "Epoch counts",
+        r"\baxis ?1,axis ?2,axis ?3,(.*,)?(steps|vector ?magnitude|vm)\b|\bactiwatch|\bactiware"
+        r"|\bactical\b",
+        refusal="It holds activity counts for each epoch, not acceleration. "
+        "Export the raw data, if the device keeps them.",
+    ),
     Vendor("ActiGraph", r"actigraph", {"acc": "g"}),
     Vendor(
         "GENEActiv", r"device type\W+geneactiv", {"acc": "g"}, ("time", "acc_x", "acc_y", "acc_z")

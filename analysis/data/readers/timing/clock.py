@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.data.readers.messages import count
+from analysis.data.readers.timing.evidence import LONGEST_DELAY_S, arrival_step, like_clockwork
 from analysis.data.recording import GAP_PERIODS
 from analysis.errors import UserError
 
@@ -47,15 +48,25 @@ def regular_period(time: np.ndarray, stated_hz: float | None = None) -> float | 
 
 def regularise(time: np.ndarray, channels: Channels, stated_hz: float | None) -> Clocked:
     """Put sorted samples on a regular clock. Values change only if they were taken irregularly."""
-    if period := regular_period(time, stated_hz):
+    period = regular_period(time, stated_hz)
+    burst_step = arrival_step(time, list(channels.values()), regular=bool(period))
+    if period and not burst_step:
         return _keep(time, channels, period)
-    firsts, packets = _packets(time)
-    period, limit, cuts = _period_and_gaps(time, firsts)
+    return space_evenly(time, channels, burst_step)
+
+
+def space_evenly(time: np.ndarray, channels: Channels, burst_step: float | None = None) -> Clocked:
+    """Samples that were taken steadily and stamped loosely. Others are resampled.
+
+    `burst_step` is given for stamps of arrival: rows that are closer than it came together.
+    """
+    firsts, packets = _packets(time, burst_step)
+    period, limit, cuts = _period_and_gaps(time, firsts, delayed=bool(burst_step))
     edges = [0, *cuts, len(time)]
     even = np.concatenate([_even(time, firsts, a, b, period) for a, b in pairwise(edges)])
     error = np.percentile(np.abs(even - time)[firsts], 99)
     gaps = np.flatnonzero(np.diff(even) > GAP_PERIODS * period) + 1
-    fits = error <= (limit if packets else 0.6 * period)
+    fits = error <= max(limit if packets else 0.6 * period, LONGEST_DELAY_S * bool(burst_step))
     if not (fits and (np.diff(even) > 0).all() and np.array_equal(gaps, cuts)):
         del even, firsts  # each is as large as a channel
         return _resample(time, channels, edges, period)
@@ -99,7 +110,7 @@ def _rounded(steps: np.ndarray, period: float) -> bool:
     doubles = np.flatnonzero(np.round(steps / period) == 2)
     if abs(digits - round(digits)) > 1e-3 or len(doubles) < max(10, 0.02 * len(steps)):
         return False
-    return bool(np.ptp(np.percentile(np.diff(doubles), [5, 95])) <= 1)
+    return like_clockwork(doubles)
 
 
 def _keep(time: np.ndarray, channels: Channels, period: float) -> Clocked:
@@ -116,7 +127,7 @@ def _keep(time: np.ndarray, channels: Channels, period: float) -> Clocked:
     return Clocked(time, channels, float(whole_hz) if within_rounding else _rate(period), [])
 
 
-def _packets(time: np.ndarray) -> tuple[np.ndarray, bool]:
+def _packets(time: np.ndarray, burst_step: float | None) -> tuple[np.ndarray, bool]:
     """The first row of each packet, and whether packets hold more than one sample."""
     steps = np.diff(time)
     if not steps.any():
@@ -127,11 +138,15 @@ def _packets(time: np.ndarray) -> tuple[np.ndarray, bool]:
     moving = steps[steps > 0]
     # Samples that came in one packet share a stamp, or nearly so.
     packet = np.minimum(steps, 10 * np.percentile(moving, 98, method="lower")).mean() / 4
+    if burst_step and np.mean(steps < burst_step) >= 0.5:
+        packet = burst_step
     firsts = np.flatnonzero(np.r_[True, steps > min(packet, moving.max() / 2)])
     return firsts, bool((steps == 0).sum() > 0.01 * len(time) or len(firsts) < 0.6 * len(time))
 
 
-def _period_and_gaps(time: np.ndarray, firsts: np.ndarray) -> tuple[float, float, np.ndarray]:
+def _period_and_gaps(
+    time: np.ndarray, firsts: np.ndarray, delayed: bool
+) -> tuple[float, float, np.ndarray]:
     """The mean period, the longest usual step between packets, and the rows that follow a gap."""
     steps, sizes = np.diff(time[firsts]), np.diff(firsts)
     usual = min(np.percentile(steps, 90, method="lower"), 4 * np.median(steps))
@@ -140,11 +155,17 @@ def _period_and_gaps(time: np.ndarray, firsts: np.ndarray) -> tuple[float, float
     counted = np.ones(len(steps), dtype=bool)
     counted[0] = (~gap).sum() < 3  # the first packet may be a part of one
     period = steps[counted & ~gap].sum() / sizes[counted & ~gap].sum()
+    if delayed:  # the samples of a backlog shorten that mean, but not the pace over many packets
+        span = max(1, min(20, len(firsts) // 4))
+        period = np.median(
+            (time[firsts[span:]] - time[firsts[:-span]]) / (firsts[span:] - firsts[:-span])
+        )
     # After a gap the stamps stay late. After a packet that was only held up, they catch up.
     late = time[firsts] - firsts * period
+    longest_s = max(20 * limit, LONGEST_DELAY_S * delayed)
     for at in np.flatnonzero(gap):
         lost = late[at + 1 : at + 21].min() - late[max(at - 2, 0) : at + 1].min()
-        gap[at] = lost > max(0.75 * period, (steps[at] - usual) / 2) or steps[at] > 20 * limit
+        gap[at] = lost > max(0.75 * period, (steps[at] - usual) / 2) or steps[at] > longest_s
     period = steps[counted & ~gap].sum() / sizes[counted & ~gap].sum()
     return float(period), limit, firsts[1:][gap]
 

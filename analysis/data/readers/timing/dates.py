@@ -48,6 +48,35 @@ def both_orders(cells: pd.Series) -> tuple[np.ndarray, np.ndarray]:
     return day_first, month_first
 
 
+def unpadded_shift(cells: pd.Series) -> np.ndarray:
+    """What to add to each time if its last part counts milliseconds, so that .20 is 0.020 s."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    short = r"\d:\d\d?:\d\d?[.,:](?P<part>\d\d?)(?:\D|$)"
+    found = pc.extract_regex(pa.array(cells, pa.large_string(), from_pandas=True), short)
+    parts = pc.struct_field(found, [0]).fill_null("0")
+    number, digits = np.asarray(parts.cast(pa.float64())), np.asarray(pc.utf8_length(parts))
+    return number / 1000 - number / 10.0**digits
+
+
+def settle_padding(seconds: np.ndarray, shift: np.ndarray) -> list[str]:
+    """Apply `unpadded_shift` in place, if time runs more evenly with it."""
+    if not 0 < np.count_nonzero(shift) < 0.6 * len(shift):  # most have all three digits
+        return []
+    rows = np.flatnonzero(shift[1:] != shift[:-1])
+    steps = seconds[rows + 1] - seconds[rows]
+    usual = np.nanmedian(np.r_[np.diff(seconds[:10_000]), 0])
+    as_written, shifted = (
+        np.nansum(np.minimum(np.abs(one - usual), 1))
+        for one in (steps, steps + shift[rows + 1] - shift[rows])
+    )
+    if not shifted < as_written / 2:
+        return []
+    seconds += shift
+    return ["The last part of its times counts milliseconds without leading zeros: 20 is 0.020 s."]
+
+
 def settle_order(
     day_first: np.ndarray, month_first: np.ndarray, given: bool | None
 ) -> tuple[np.ndarray, list[str]]:

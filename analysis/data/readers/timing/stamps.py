@@ -1,7 +1,8 @@
 """A table's time, in seconds."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from analysis.data.readers.parsing.table import Table
 from analysis.data.readers.sensors.headers import Column
 from analysis.data.readers.sensors.units import FACTORS, choices, factor
 from analysis.data.readers.sensors.vendors import stated_rate_hz
-from analysis.data.readers.timing.dates import DAY_S, settle_order, undo_winter_time
+from analysis.data.readers.timing.counters import run_on_past_overflow, sample_numbers, unwrapped
+from analysis.data.readers.timing.dates import DAY_S, settle_order, settle_padding, undo_winter_time
 from analysis.data.readers.timing.time_column import no_time, time_columns
 from analysis.errors import UserError
 
@@ -32,21 +34,30 @@ class Stamps:
 
 
 def read_stamps(
-    table: Table, column: Column | None, cells: Cells, options: ReadOptions, track: bool
+    table: Table,
+    column: Column | None,
+    cells: Cells,
+    options: ReadOptions,
+    track: bool,
+    signals: Sequence[np.ndarray] = (),
 ) -> Stamps:
+    """`signals` are the main sensor's channels, which tell what a counter counts."""
     if cells.dates:
         return _from_dates(table, cells, options)
     rate_hz = options.rate_hz or stated_rate_hz(table.layout.banner)
     if column is not None and column.kind == "time":
-        values = _unwrapped(cells.numbers[column.index], (2**32,))
+        values = cells.numbers[column.index]
+        overflow = run_on_past_overflow(values)
         if stamps := _from_numbers(values, table, column, options, rate_hz, track):
-            return stamps
+            return replace(stamps, notes=overflow + stamps.notes)
     if not rate_hz:
         raise no_time(table)
-    counter = np.arange(cells.rows, dtype=float)
+    counter, counted = np.arange(cells.rows, dtype=float), "rows"
     if column is not None:
-        counter = _unwrapped(cells.numbers[column.index], (2**8, 2**16, 2**32))
-    counted = "rows" if column is None else "its counter"
+        counter = unwrapped(cells.numbers[column.index], (2**8, 2**16, 2**24, 2**32))
+        counted = "its counter"
+        if (numbers := sample_numbers(counter, list(signals), bool(options.rate_hz))) is not None:
+            counter, counted = numbers, "rows, as its counter does not count samples"
     origin = "-p rate_hz" if options.rate_hz else "its banner"
     note = f"Time was made from {counted}, at the {rate_hz:g} Hz of {origin}."
     return Stamps(counter / rate_hz, False, [note])
@@ -54,12 +65,14 @@ def read_stamps(
 
 def _from_dates(table: Table, cells: Cells, options: ReadOptions) -> Stamps:
     seconds, notes = settle_order(cells.dates[0], cells.dates[1], options.day_first)
+    if cells.unpadded is not None:
+        notes += settle_padding(seconds, cells.unpadded)
     if (seconds > 2 * DAY_S).any():
         return Stamps(seconds, False, notes + undo_winter_time(seconds))
     written = table.layout.cells(time_columns(table)[1][-1])
     if all(re.fullmatch(r"\d+:\d\d", cell) for cell in written):
         if options.time_unit == "min":
-            return Stamps(_unwrapped(seconds * 60, (DAY_S,)), False, notes)
+            return Stamps(unwrapped(seconds * 60, (DAY_S,)), False, notes)
         known = seconds[np.isfinite(seconds)]
         if not options.time_unit and len(known) and known.max() < 24 * 60:
             if known.min() >= 60:
@@ -68,7 +81,7 @@ def _from_dates(table: Table, cells: Cells, options: ReadOptions) -> Stamps:
                     "Give the unit of their last part: -p time_unit min or -p time_unit s."
                 )
             notes.append("Time was read as minutes and seconds (see -p time_unit).")
-    return Stamps(_unwrapped(seconds, (3600, DAY_S)), False, notes)
+    return Stamps(unwrapped(seconds, (3600, DAY_S)), False, notes)
 
 
 def _from_numbers(
@@ -86,7 +99,7 @@ def _from_numbers(
         step = _mean_step(values)
         if _is_time_of_day(values):
             hours, minutes = values // 10_000, values // 100 % 100
-            seconds = _unwrapped(3600 * hours + 60 * minutes + values % 100, (DAY_S,))
+            seconds = unwrapped(3600 * hours + 60 * minutes + values % 100, (DAY_S,))
             return Stamps(seconds, False, ["Time was read as hhmmss (see -p time_unit)."])
         unit = table.usual_unit(column)
         if not unit or step * (factor("time", unit) or 0) < MOTION_STEP_S[0]:
@@ -152,16 +165,3 @@ def _unit_by_size(
     elif only_unix or (step == 1 and not track):  # seconds, milliseconds or a count
         return None
     return next((unit for unit, size in units.items() if low <= step * size <= high), None)
-
-
-def _unwrapped(values: np.ndarray, moduli: tuple[float, ...]) -> np.ndarray:
-    """Undo the overflow of a counter or a clock, which falls from near its top to near zero."""
-    if not (values[1:] < values[:-1]).any():
-        return values
-    modulus = next((modulus for modulus in moduli if np.nanmax(values) < modulus), None)
-    if modulus is None or np.nanmax(values) < 0.9 * modulus:
-        return values
-    known = np.isfinite(values)
-    turns = np.trunc(np.diff(values[known], prepend=values[known][0]) / (0.9 * modulus))
-    values[known] -= modulus * np.cumsum(turns)
-    return values

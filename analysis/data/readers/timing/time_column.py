@@ -62,7 +62,7 @@ def check_one_clock(table: Table, time: Column, used: Iterable[Column]) -> None:
         between = any(time.index < index < other.index for index in indices)
         if not between or other.index > max(indices) or other.unit != time.unit:
             continue
-        ours, theirs = _numbers(table, time), _numbers(table, other)
+        ours, theirs = table.layout.numbers(time.index), table.layout.numbers(other.index)
         rows = min(len(ours), len(theirs))
         if rows > 1 and np.median(np.abs(ours[:rows] - theirs[:rows])) > np.ptp(ours) / len(ours):
             raise UserError(
@@ -89,8 +89,3 @@ def no_time(table: Table) -> UserError:
 
 def _is_rounded(cells: list[str]) -> bool:
     return len(set(cells)) < len(cells) / 2 and all(map(_ROUNDED.fullmatch, cells))
-
-
-def _numbers(table: Table, column: Column) -> np.ndarray:
-    numbers = (text.number(cell, table.layout.decimal) for cell in table.layout.cells(column.index))
-    return np.array([number for number in numbers if number is not None])
