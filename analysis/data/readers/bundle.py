@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from analysis.data.options import ReadOptions
+from analysis.data.readers.devices.device_files import is_device_file, read_device_file
 from analysis.data.readers.messages import FileError, about, listed
 from analysis.data.readers.parsing.source import Source
 from analysis.data.readers.parsing.table import Table, survey
@@ -36,13 +37,15 @@ class SeveralRecordings(FileError):
 class _Part:
     source: Source
     role: str
-    #: None for a GPX, TCX or FIT file.
+    #: None for a track or a device's own file.
     table: Table | None = None
 
 
 def read_source(source: Source, options: ReadOptions) -> Recording:
     if is_track(source):
         return read_track(source, options)
+    if is_device_file(source):
+        return read_device_file(source, options)
     return read_table(survey(source, options), options)
 
 
@@ -117,8 +120,8 @@ def _parts(sources: list[Source], options: ReadOptions) -> list[_Part]:
     """The sources that hold samples. The others are empty, or describe the device."""
     parts, reasons = [], []
     for source in sources:
-        if is_track(source):
-            parts.append(_Part(source, "track"))
+        if is_track(source) or is_device_file(source):
+            parts.append(_Part(source, "track" if is_track(source) else "main"))
             continue
         try:
             table = survey(source, options)
@@ -130,7 +133,7 @@ def _parts(sources: list[Source], options: ReadOptions) -> list[_Part]:
         else:
             reasons.append((source.size, f" Name the columns of {source.name} with -p columns."))
     if not parts:
-        reason = max(reasons)[1] if reasons else " Give a CSV, workbook, GPX, TCX or FIT file."
+        reason = max(reasons)[1] if reasons else " Give a table, a track or a device's own file."
         raise UserError(f"Nothing in it can be read as samples.{reason}")
     return parts
 

@@ -12,6 +12,7 @@ import pytest
 from analysis.data.folder import read_recordings
 from analysis.data.read import read_recording
 from analysis.data.readers.parsing import records, source
+from analysis.data.readers.tracks import log, xml_track
 from analysis.errors import UserError
 
 TABLE = b"time_s,front,rear\n0,1,2\n0.1,3,4\n0.2,5,6\n"
@@ -121,3 +122,27 @@ def test_reading_changes_nothing_on_disk(write):
     path = write(content, "walk.zip")
     assert len(read_recording(path)) == 3
     assert list(path.parent.iterdir()) == [path] and path.read_bytes() == content
+
+
+POINT = '<trkpt lat="1" lon="1">{}</trkpt>'
+
+
+@pytest.mark.parametrize(
+    ("body", "limit"),
+    [
+        (lambda: "<a/>" * 10**6, "elements that are not track points"),
+        (lambda: "<trkpt/>" * 10**6, "elements that are not track points"),
+        (lambda: POINT.format("<a/>" * 500) * 2000, "elements that are not track points"),
+        (lambda: POINT.format("<a>" * 200_000 + "</a>" * 200_000), "32 deep"),
+        (lambda: POINT.format("") * 10**5, "1,000 points"),
+        (lambda: f"<!--{' ' * 10**7}-->", "text that is not track points"),
+        (lambda: f"<a>{' ' * 10**5}</a>" * 300, "text that is not track points"),
+    ],
+    ids=["tags", "empty points", "full points", "depth", "points", "a comment", "text"],
+)
+def test_xml_past_a_limit_is_refused_before_its_end(read, monkeypatch, body, limit):
+    monkeypatch.setattr(log, "MAX_POINTS", 1000)
+    monkeypatch.setattr(log, "MAX_OTHERS", 10_000)
+    monkeypatch.setattr(xml_track, "FREE_CHARACTERS", 10**7)
+    with pytest.raises(UserError, match=limit):  # its end is damaged, and is never reached
+        read(f"<gpx>{body()}<<")

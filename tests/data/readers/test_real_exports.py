@@ -3,15 +3,19 @@
 COMPENDIUM_EXPORTS_DIR names a folder that holds them. Without it these tests are skipped.
 """
 
+import json
 import os
 from pathlib import Path
 
+import actfast
 import numpy as np
 import pytest
 from pytest import approx
 
 from analysis.data.inspection import describe
+from analysis.data.options import ReadOptions
 from analysis.data.read import read_recording
+from analysis.data.recording import ACC
 from analysis.errors import UserError
 
 EXPORTS = os.environ.get("COMPENDIUM_EXPORTS_DIR")
@@ -40,6 +44,9 @@ def export(pattern):
         ("xsens-mt/data_xsens.txt", 953, 50, True, 0.996),
         # Allwillcome/XsensDot2Mtw4OpenSense
         ("xsens-dot/LFemur_*.csv", 195, approx(60, abs=0.01), False, None),
+        ("axivity/ax3_testfile.cwa", 17_400, approx(98.9, abs=0.05), True, 0.9575),  # GGIRread
+        ("geneactiv/GENEActiv_testfile.bin", 5031, approx(85.7, abs=0.05), True, 1.007),  # the same
+        ("actigraph-gt3x/*.gt3x", 33_000, 100, True, 1.031),  # THLfi/read.gt3x
         ("moticon-opengo/walk_fast.txt", 1007, 100, True, None),  # moticon-rego/moticon-opengo
     ],
 )
@@ -55,6 +62,19 @@ def test_a_sensors_file_keeps_every_sample(pattern, samples, rate_hz, gravity, m
 def test_epoch_counts_are_refused():
     with pytest.raises(UserError, match="counts for each epoch, not acceleration"):
         export("actigraph-counts/epoch_counts.csv")  # wadpac/GGIRread
+
+
+def test_idle_sleep_is_a_gap_and_the_wearer_is_not_named():
+    facts = describe(export("actigraph-gt3x/*.gt3x"))
+    assert facts["gaps"] == 6 and "suffix_85" not in str(facts)
+
+
+def test_geneactiv_is_decoded_as_actfast_decodes_it():
+    (path,) = Path(EXPORTS).glob("geneactiv/*.bin")
+    theirs = actfast.read(path)["timeseries"]["high_frequency"]
+    ours = read_recording(path)
+    assert ours.array(*ACC) == approx(theirs["acceleration"], abs=1e-6)
+    assert ours.origin_s + ours.time_s == approx(theirs["datetime"] / 1e9, abs=1e-3, rel=0)
 
 
 def test_shimmer_says_which_accelerometer_was_taken():
@@ -90,3 +110,26 @@ def test_a_watchs_track(name, points, duration_s, distance_m, mean_bpm):
 def test_the_hill_is_250_m_high():
     elevation_m = export("tracks/hill_walk.tcx").samples["elevation_m"]
     assert elevation_m.max() - elevation_m.min() == approx(250, abs=15)
+
+
+def faults():
+    """Made-up files of the faults that real exports showed, each with its right reading."""
+    listing = Path(EXPORTS or "", "faults", "expected.json")
+    return json.loads(listing.read_text()) if listing.is_file() else {}
+
+
+@pytest.mark.parametrize("name", faults())
+def test_a_known_fault_is_read_right(name):
+    right = {key: value for key, value in faults()[name].items() if key not in ("kind", "right")}
+    arguments = right.pop("args", [])
+    options = ReadOptions(**dict(zip(arguments[1::3], arguments[2::3], strict=True)))
+    if words := right.pop("refuse", None):
+        with pytest.raises(UserError, match=".*".join(words)):
+            read_recording(Path(EXPORTS, "faults", name), options)
+        return
+    facts = describe(read_recording(Path(EXPORTS, "faults", name), options))
+    assert all(word in " ".join(facts["notes"]) for word in right.pop("notes", []))
+    assert set(right.pop("channels", [])) <= set(facts["channels"])
+    for key, value in right.items():
+        exact = key in ("samples", "gaps", "gravity")
+        assert facts[key] == (value if exact else approx(value, rel=0.01))

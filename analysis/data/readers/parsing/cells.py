@@ -150,10 +150,9 @@ def _chunks(source: Source, layout: Layout) -> Iterator[bytes]:
     """Whole lines of samples, in UTF-8."""
     size = max(AT_ONCE_BYTES, BLOCK_CHARACTERS)
     as_it_is = layout.encoding in ("utf-8", "utf-8-sig")
-    if as_it_is and not re.search(rb"\r[^\n]", source.head(text.HEAD_BYTES)):
+    if as_it_is and not re.search(rb"\r[^\n]", head := source.head(text.HEAD_BYTES)):
         with source.open() as raw:
-            if raw.read(3) != codecs.BOM_UTF8:
-                raw.seek(0)
+            raw.read(len(codecs.BOM_UTF8) * head.startswith(codecs.BOM_UTF8))
             for _ in range(layout.skip):
                 raw.readline()
             yield from _blocks(raw, size)

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.data.readers.messages import count
 from analysis.data.readers.parsing import text
+from analysis.data.readers.parsing.formats import refuse_foreign
 from analysis.data.readers.parsing.source import Source
 from analysis.data.readers.parsing.titles import (
     COMMENT,
@@ -60,7 +61,8 @@ class Layout:
 
 def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> Layout:
     """`names` is how many columns the user named in order, in place of the header."""
-    encoding, notes = text.encoding_of(source.head(text.HEAD_BYTES), given_encoding)
+    refuse_foreign(head := source.head(text.HEAD_BYTES), source.name)
+    encoding, notes = text.encoding_of(head, given_encoding)
     lines = _first_lines(source, encoding)
     delimiter = _delimiter(lines)
     rows = {n: row for n, line in enumerate(lines) if (row := text.split(line, delimiter))}

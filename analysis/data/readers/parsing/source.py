@@ -11,6 +11,8 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
+from analysis.data.readers.parsing import parquet
+from analysis.data.readers.parsing.formats import refuse_archive
 from analysis.data.readers.parsing.workbook import check_sheet, sheets_as_text
 from analysis.errors import UserError
 
@@ -25,11 +27,12 @@ MAX_MEMBERS = 1000
 MAX_NESTING = 3
 
 SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".gpx", ".tcx", ".fit", ".xls", ".xlsx", ".gz", ".zip"}
+SUFFIXES |= {".cwa", ".gt3x", ".bin", ".parquet"}
 
 
 @dataclass(frozen=True)
 class Source:
-    """One file, archive member or sheet. Nothing is unpacked to disk."""
+    """One file, archive member or sheet. It is read as a stream."""
 
     name: str
     size: int
@@ -74,13 +77,19 @@ def unpack(source: Source, depth: int = 0) -> list[Source]:
     if magic == b"\xd0\xcf\x11\xe0":
         check_size(source.size, MAX_DOCUMENT_BYTES)
         return _sheets(source)
+    if magic == b"PAR1":
+        return [_parquet(source)]
     if magic not in (b"PK\x03\x04", b"PK\x05\x06"):
         return [source]
     with _archive(source) as archive:
         members = archive.infolist()
     size = sum(member.file_size for member in members)
     _check_unpacked(size, source.size)
-    if any(member.filename == "xl/workbook.xml" for member in members):
+    names = {member.filename for member in members}
+    if "info.txt" in names and names & {"log.bin", "activity.bin"}:
+        return [source]  # a .gt3x file
+    refuse_archive(names)
+    if "xl/workbook.xml" in names:
         check_size(size, MAX_DOCUMENT_BYTES)
         for member in (member for member in members if member.filename.endswith(".xml")):
             with _member(source, member) as stream:
@@ -94,6 +103,15 @@ def unpack(source: Source, depth: int = 0) -> list[Source]:
         parts += unpack(inner, depth + 1)
         _check_unpacked(sum(part.size for part in parts), source.size)
     return parts
+
+
+def members_of(source: Source) -> dict[str, Source]:
+    """A zip archive's files as they are, by name."""
+    with _archive(source) as archive:
+        return {
+            one.filename: Source(one.filename, one.file_size, partial(_member, source, one))
+            for one in archive.infolist()
+        }
 
 
 def check_size(size: int, limit: int) -> None:
@@ -137,6 +155,18 @@ def _gunzipped(source: Source) -> Source:
             size += len(block)
             _check_unpacked(size, packed.tell())
     return Source(source.name.removesuffix(".gz"), size, opened)
+
+
+def _parquet(source: Source) -> Source:
+    @contextmanager
+    def opened() -> Iterator[IO[bytes]]:
+        with source.open() as stream, parquet.as_text(stream) as lines:
+            yield lines
+
+    with source.open() as stream:
+        size = parquet.unpacked_size(stream)
+    _check_unpacked(size, source.size)
+    return Source(source.name, size, opened)
 
 
 @contextmanager

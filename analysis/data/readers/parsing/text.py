@@ -43,7 +43,7 @@ def encoding_of(head: bytes, given: str | None) -> tuple[str, list[str]]:
         return "utf-16-be" if even > odd else "utf-16-le", []
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
         raise UserError(
-            "It is not text, a workbook, a zip or gzip archive, or a GPX, TCX or FIT track. "
+            "It is not text, and of no other format that is read. "
             "Export it as CSV from the device's own software."
         )
     if _decoded(head, "utf-8", whole) is not None:

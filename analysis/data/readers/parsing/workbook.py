@@ -9,7 +9,7 @@ from analysis.errors import UserError
 #: A sheet is held in memory as a full grid, from its first cell to its last row and column.
 MAX_CELLS = 5 * 10**7
 
-_CELL = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>""")
+_CELL = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,9})["'][^<>]{0,200}(?<!/)>""")
 
 
 def check_sheet(xml: bytes) -> None:

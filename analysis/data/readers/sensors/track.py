@@ -1,5 +1,6 @@
 """Points of a walk or a route, at whatever times they were logged, to one row a second."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.readers.messages import count, listed
+from analysis.data.readers.sensors import distance
 from analysis.data.readers.timing.clock import Channels, onto
 from analysis.data.readers.timing.order import in_order
 from analysis.data.recording import Recording
@@ -19,7 +21,9 @@ NAMES = {
     "cadence": "cadence_spm",
     "heart_rate": "heart_rate_bpm",
 }
-EARTH_RADIUS_M = 6_371_008.8
+EARTH_RADIUS_M = distance.EARTH_RADIUS_M
+#: People break into a run at about 2 m/s, and hardly anyone walks faster than this.
+FASTEST_WALK_MPS = 2.5
 #: The longest hole that is bridged, in a log of every second and in one that skips seconds.
 STEADY_HOLE_S = 5.0
 SPARSE_HOLE_S = 90.0
@@ -31,24 +35,25 @@ def track_recording(
     """A walk, or without times a planned route.
 
     `channels` may hold `latitude` and `longitude`, which become distance and go no further, and
-    `stretch`, which changes where the device marked a pause.
+    `stretch`, which changes where the device marked a pause, or where another route starts.
     """
-    points = len(next(iter(channels.values())))
     if time is not None:
         time, channels, sorting = in_order(time, channels)
         notes = notes + sorting
     stretch = channels.pop("stretch", np.zeros(len(next(iter(channels.values())))))
-    latitude, longitude = channels.pop("latitude", None), channels.pop("longitude", None)
+    place = {name: channels.pop(name) for name in ("latitude", "longitude") if name in channels}
     empty = [name for name, values in channels.items() if not np.isfinite(values).any()]
     if empty:
         notes = [*notes, f"Left out {listed(empty)}, with no value in any row."]
         channels = {name: values for name, values in channels.items() if name not in empty}
-    if "distance_m" not in channels and latitude is not None and longitude is not None:
-        distance = _distance_m(latitude, longitude, stretch)
-        if np.isfinite(distance).any():
-            channels = {"distance_m": distance} | channels
-            notes = [*notes, "Distance was measured between positions, which were not kept."]
-    summary: dict[str, Any] = {"samples": float(points)}
+    channels = channels | place
+    notes = notes + distance.settle_distance(time, channels, stretch)
+    if "speed_mps" in channels and not np.nanmax(channels["speed_mps"]) > 0:
+        covered = channels.get("distance_m", np.zeros(1))
+        if np.nanmax(covered) - np.nanmin(covered) > distance.SCATTER_M:
+            del channels["speed_mps"]
+            notes.append("Its own speed is always 0 while its distance grows, and was left out.")
+    summary: dict[str, Any] = {"samples": float(len(stretch))}
     if "distance_m" in channels:
         summary["distance_m"] = np.nanmax(channels["distance_m"]) - np.nanmin(
             channels["distance_m"]
@@ -56,16 +61,33 @@ def track_recording(
     if "heart_rate_bpm" in channels:
         summary["mean_heart_rate_bpm"] = np.nanmean(channels["heart_rate_bpm"])
     if time is None:
-        return _route(channels, notes, summary)
+        return _route(channels, stretch, notes, summary)
     if not channels:
         raise UserError("Its points hold nothing but times. Export it with all data fields.")
     origin = 0.0 if own_zero else time[0]
     samples, filling = _each_second(time - origin, channels, stretch)
     summary["duration_s"] = time[-1] - time[0]
-    return Recording("", samples, 1.0, notes=(*notes, *filling), origin_s=origin, summary=summary)
+    walk = Recording("", samples, 1.0, notes=(*notes, *filling), origin_s=origin, summary=summary)
+    if (speed := moving_speed_mps(walk)) > FASTEST_WALK_MPS:
+        return replace(walk, notes=(*walk.notes, f"At {speed:.1f} m/s it is faster than a walk."))
+    return walk
 
 
-def _route(channels: Channels, notes: list[str], summary: dict[str, float]) -> Recording:
+def moving_speed_mps(track: Recording, rows: np.ndarray | None = None) -> float:
+    """The median speed in those of the rows in which it moves, or 0 if that is not known."""
+    if track.has("speed_mps"):
+        speed = track.samples["speed_mps"].to_numpy()
+    elif track.has("time_s", "distance_m"):
+        speed = np.gradient(track.samples["distance_m"].to_numpy(), track.time_s)
+    else:
+        return 0.0
+    moving = speed[(speed > 0.2) & (True if rows is None else rows)]
+    return float(np.median(moving)) if len(moving) else 0.0
+
+
+def _route(
+    channels: Channels, part: np.ndarray, notes: list[str], summary: dict[str, float]
+) -> Recording:
     if missing := [name for name in ("distance_m", "elevation_m") if name not in channels]:
         raise UserError(
             f"It has no times, so it is a planned route, but it lacks {' and '.join(missing)}. "
@@ -80,6 +102,13 @@ def _route(channels: Channels, notes: list[str], summary: dict[str, float]) -> R
         raise UserError("The route has fewer than two points. Give a longer one.")
     if not route["distance_m"].is_monotonic_increasing:
         raise UserError("The route's distance falls. Give the distance from the start, in order.")
+    if (joins := np.diff(part[points.notna().all(axis=1).to_numpy()]) != 0).any():
+        route["elevation_m"] -= np.r_[0, np.cumsum(np.diff(route["elevation_m"]) * joins)]
+        notes = [
+            *notes,
+            f"Its {joins.sum() + 1} routes were put end to end, without the way or the climb "
+            "from one to the next.",
+        ]
     return Recording("", route, float("nan"), notes=tuple(notes), summary=summary)
 
 
@@ -124,16 +153,3 @@ def _each_second(
 def _longest_hole_s(time: np.ndarray) -> float:
     skips = len(time) > 1 and np.mean(np.diff(time) > 1.5) > 0.2
     return SPARSE_HOLE_S if skips else STEADY_HOLE_S
-
-
-def _distance_m(latitude: np.ndarray, longitude: np.ndarray, stretch: np.ndarray) -> np.ndarray:
-    """Great-circle distance along the points, without what was covered in a pause."""
-    distance = np.full(len(latitude), np.nan)
-    fixed = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 180)
-    fixed &= (latitude != 0) | (longitude != 0)  # what a receiver writes before its first fix
-    north, east = np.radians(latitude[fixed]), np.radians(longitude[fixed])
-    haversine = np.sin(np.diff(north) / 2) ** 2
-    haversine += np.cos(north[:-1]) * np.cos(north[1:]) * np.sin(np.diff(east) / 2) ** 2
-    legs = 2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
-    distance[fixed] = np.r_[0, np.cumsum(legs * (np.diff(stretch[fixed]) == 0))][: fixed.sum()]
-    return distance

@@ -1,0 +1,1 @@
+"""GPX, TCX and FIT files to their points."""
