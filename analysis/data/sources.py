@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -13,7 +14,7 @@ from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import partial
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import pooch
 import requests
@@ -27,6 +28,10 @@ FIRST_WAIT_S = 1.0
 LONGEST_WAIT_S = 60.0
 CONNECT_TIMEOUT_S = 5
 READ_TIMEOUT_S = 30
+#: git has no limit of its own on the wait for a connection.
+GIT_ANSWER_S = 15
+#: A host that did not answer is not asked again for this long.
+SILENCE_REMEMBERED_S = 600
 PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 GIT_PASSING = re.compile(r"error: (408|429|50[0234])|RPC failed|early EOF|Operation too slow")
 
@@ -43,13 +48,28 @@ class PassingFailure(SourceFailed):
         self.wait_s = wait_s
 
 
+class NoAnswer(SourceFailed):
+    """The host neither answered nor refused in time."""
+
+
+#: When each such host was given up, by `time.monotonic`.
+_silent: dict[str, float] = {}
+
+
 def download(source: Source, names: Sequence[str], folder: Path, description: str) -> None:
     """Put the named files under `folder`. The caller checks their contents."""
     take = {"git": _from_git, "zip": _from_zip, "files": _from_files}[source.kind]
+    host = urlsplit(source.url).netloc
+    if host in _silent and time.monotonic() - _silent[host] < SILENCE_REMEMBERED_S:
+        raise SourceFailed("no answer a moment ago, so it was not asked again")
     with tempfile.TemporaryDirectory(dir=folder.parent, prefix=f"{folder.name}-") as scratch:
         for name in names:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        take(source, names, folder, Path(scratch), description)
+        try:
+            take(source, names, folder, Path(scratch), description)
+        except NoAnswer:
+            _silent[host] = time.monotonic()
+            raise
 
 
 def _from_files(
@@ -80,7 +100,9 @@ def _from_git(
     source: Source, names: Sequence[str], folder: Path, scratch: Path, description: str
 ) -> None:
     """One shallow, sparse fetch of the commit: hosts answer many single requests with 429."""
-    _git(scratch, "init", "--template=")
+    # The repository must name its objects as the source does, whatever git's default is.
+    kind = "sha256" if len(source.commit) == 64 else "sha1"
+    _git(scratch, "init", "--template=", GIT_DEFAULT_HASH=kind)
     _git(scratch, "remote", "add", "origin", source.url)
     _git(scratch, "config", "core.sparseCheckout", "true")
     info = scratch / ".git" / "info"
@@ -89,6 +111,7 @@ def _from_git(
     (info / "sparse-checkout").write_text("".join(patterns), encoding="utf-8")
     # Overrides the repository's own attributes, so that no line ending is converted.
     (info / "attributes").write_text("* -text -eol -filter -ident -working-tree-encoding\n")
+    _await_answer(scratch)
     commands = (
         ("fetch", "--depth=1", "--filter=blob:none", "origin", source.commit),
         ("checkout", "--force", "--detach", source.commit),
@@ -101,8 +124,28 @@ def _from_git(
         file.replace(folder / name)
 
 
-def _git(repository: Path, *arguments: str) -> None:
-    environment = os.environ | {
+def _await_answer(repository: Path) -> None:
+    """Ask through git, which may have a proxy of its own. Any answer will do, a refusal too."""
+    with subprocess.Popen(
+        ["git", "ls-remote", "origin", "HEAD"],
+        cwd=repository,
+        env=_git_environment(repository),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,  # so that its helper, which holds the connection, ends with it
+    ) as git:
+        try:
+            git.wait(GIT_ANSWER_S)
+        except subprocess.TimeoutExpired:
+            raise NoAnswer(f"no answer in {GIT_ANSWER_S:g} s") from None
+        finally:
+            if git.poll() is None:
+                os.killpg(git.pid, signal.SIGKILL) if os.name == "posix" else git.kill()
+
+
+def _git_environment(repository: Path) -> dict[str, str]:
+    return os.environ | {
         "GIT_DIR": str(repository.absolute() / ".git"),
         "GIT_WORK_TREE": str(repository.absolute()),
         "GIT_TERMINAL_PROMPT": "0",
@@ -110,6 +153,10 @@ def _git(repository: Path, *arguments: str) -> None:
         "GIT_HTTP_LOW_SPEED_TIME": str(READ_TIMEOUT_S),
         "LC_ALL": "C",
     }
+
+
+def _git(repository: Path, *arguments: str, **settings: str) -> None:
+    environment = _git_environment(repository) | settings
     try:
         done = subprocess.run(
             ["git", *arguments], cwd=repository, env=environment, capture_output=True, text=True
@@ -132,7 +179,9 @@ def _get(url: str, path: Path, bar: "_ByteBar | bool" = False) -> None:
         if answer.status_code in PASSING_STATUSES:
             raise PassingFailure(reason, _seconds(answer.headers.get("Retry-After"))) from None
         raise SourceFailed(reason) from None
-    except (requests.exceptions.ChunkedEncodingError, requests.ReadTimeout):
+    except requests.Timeout:  # before the first byte
+        raise NoAnswer("no answer in time") from None
+    except requests.exceptions.ChunkedEncodingError:
         raise PassingFailure("the transfer broke off") from None
     except requests.RequestException:
         raise SourceFailed("no connection") from None  # no retry, so that no network fails fast

@@ -110,14 +110,16 @@ def test_a_download_arrives_whole_and_is_not_repeated(kind, server, dataset):
     assert server.asked == []
 
 
-def test_git_gives_the_pinned_commit_byte_for_byte(tmp_path, dataset):
+@pytest.mark.parametrize("default_hash", ["sha1", "sha256"])
+def test_git_gives_the_pinned_commit_byte_for_byte(tmp_path, dataset, monkeypatch, default_hash):
     def git(*arguments):
         identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
         command = ["git", "-C", tmp_path / "repo", *identity, *arguments]
         return subprocess.run(command, check=True, capture_output=True, text=True).stdout.strip()
 
     write(tmp_path / "repo" / "data", FILES | {"unwanted.txt": b"x"})
-    git("init")
+    git("init", "--object-format=sha1")
+    monkeypatch.setenv("GIT_DEFAULT_HASH", default_hash)
     git("-c", "core.autocrlf=false", "add", ".")
     git("commit", "-m", "Add data")
     pinned = git("rev-parse", "HEAD")
@@ -141,6 +143,21 @@ def test_no_connection_fails_without_a_retry(kind, dataset, closed_port, waits):
     with pytest.raises(DataUnavailable, match="COMPENDIUM_DATA_DIR"):
         fetch(dataset({"kind": kind, "url": closed_port, "commit": "0" * 40}))
     assert not any(wait >= 1 for wait in waits)
+
+
+@pytest.mark.parametrize("kind", ["files", "zip", "git"])
+def test_a_host_that_never_answers_is_waited_for_once(kind, dataset, monkeypatch):
+    monkeypatch.setattr(sources, "_silent", {})
+    monkeypatch.setattr(sources, "GIT_ANSWER_S", 0.5)
+    monkeypatch.setattr(sources, "READ_TIMEOUT_S", 60 if kind == "git" else 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:  # ours, and it never accepts
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}"
+        for path, reason in (("one", "no answer in"), ("another", "not asked again")):
+            with pytest.raises(DataUnavailable, match=reason):
+                fetch(dataset({"kind": kind, "url": f"{url}/{path}", "commit": "0" * 40}))
+        monkeypatch.setattr(sources, "SILENCE_REMEMBERED_S", 0)
+        with pytest.raises(DataUnavailable, match="no answer in"):
+            fetch(dataset({"kind": kind, "url": url, "commit": "0" * 40}))
 
 
 def test_a_busy_server_gets_the_wait_that_it_asks_for(server, dataset, waits):
