@@ -2,6 +2,8 @@
 
 import logging
 import os
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -49,8 +51,26 @@ def parallel_iter(function: Callable[[T], R], items: Iterable[T], description: s
 def _on_cores(function: Callable[[T], R], pieces: list[T]) -> Iterator[R]:
     jobs = int(os.environ.get(JOBS) or joblib.cpu_count()) if len(pieces) > 1 else 1
     with joblib.parallel_config("loky", inner_max_num_threads=1):
-        parallel = joblib.Parallel(n_jobs=jobs, return_as="generator", max_nbytes=None)
+        parallel = joblib.Parallel(
+            n_jobs=jobs,
+            return_as="generator",
+            max_nbytes=None,
+            initializer=_end_with,
+            initargs=(os.getpid(),),
+        )
     yield from parallel(joblib.delayed(_on_one_thread)(function, piece) for piece in pieces)
+
+
+def _end_with(parent: int) -> None:
+    """End this worker when its parent is gone. One that was killed cannot tell it to."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.name == "posix":  # elsewhere an orphan keeps its parent's number
+        threading.Thread(target=watch, daemon=True).start()
 
 
 def _on_cluster(function: Callable[[T], R], pieces: list[T]) -> Iterator[R]:

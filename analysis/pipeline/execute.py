@@ -19,6 +19,9 @@ from nbformat import NotebookNode
 from analysis import errors, progress
 from analysis.errors import ChapterFailed, UserError
 
+#: In bytes, on macOS. Linux allows four more.
+LONGEST_SOCKET_PATH = 103
+
 
 class ThisInterpreter(KernelSpecManager):
     """Whatever kernels the user has registered, run the one that has this package."""
@@ -36,13 +39,13 @@ def execute(
     with (
         _log_level("papermill", logging.ERROR),  # the parameters are checked already
         _log_level("asyncio", logging.CRITICAL),  # logs the cell that Ctrl-C stopped
-        tempfile.TemporaryDirectory() as scratch,
+        _scratch_folder() as scratch,
     ):
         channel = Path(scratch) / "progress"
 
         class Manager(AsyncKernelManager):
             def __init__(self, **options: Any) -> None:
-                if os.name == "posix":  # sockets in a private folder, in place of TCP ports
+                if _holds_sockets(scratch):  # in a private folder, in place of TCP ports
                     options |= {"transport": "ipc", "ip": f"{scratch}/kernel"}
                 super().__init__(kernel_spec_manager=ThisInterpreter(), **options)
 
@@ -70,6 +73,17 @@ def execute(
             raise ChapterFailed(
                 f"The kernel of {notebook.name} died. It was killed, or ran out of memory."
             ) from None
+
+
+def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    """In TMPDIR, unless its path is too long for a socket's."""
+    too_long = not _holds_sockets(f"{tempfile.gettempdir()}/tmp12345678")
+    movable = os.name == "posix" and os.access("/tmp", os.W_OK)
+    return tempfile.TemporaryDirectory(dir="/tmp" if too_long and movable else None)
+
+
+def _holds_sockets(folder: str) -> bool:
+    return os.name == "posix" and len(os.fsencode(f"{folder}/kernel-10")) <= LONGEST_SOCKET_PATH
 
 
 @contextmanager
