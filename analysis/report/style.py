@@ -1,12 +1,16 @@
 """The look of every figure."""
 
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
-from matplotlib import rcsetup, ticker
+from matplotlib import font_manager, ft2font, rcsetup, ticker
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE = "#0072B2"
@@ -28,6 +32,7 @@ VERDICTS = {
     "inconclusive": (ORANGE, "D"),
 }
 WIDTH_IN = 7.2
+_JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]")
 
 STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
@@ -54,11 +59,58 @@ def styled() -> Iterator[None]:
         yield
 
 
+class _Figure(Figure):
+    """Adds a font for Japanese labels when it is saved. A figure without any is left as it is."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        words = [text.get_text() for text in self.findobj(Text)]
+        for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):
+            if axis.have_units():  # its categories become labels only when it is drawn
+                words += [label.get_text() for label in axis.get_ticklabels()]
+        with warnings.catch_warnings():
+            if _JAPANESE.search("".join(words)):
+                if font := japanese_font():
+                    for text in self.findobj(Text):
+                        text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), font])))
+                else:
+                    warnings.filterwarnings("ignore", "Glyph .* missing from")
+            super().savefig(*arguments, **options)
+
+
+@cache
+def japanese_font() -> str | None:
+    """An installed font with kana and kanji. If there is none, it says once which to install."""
+    manager = font_manager.fontManager
+    # matplotlib lists the fonts once, and does not notice one that was installed since.
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        if _has_japanese(path):
+            manager.addfont(path)
+    names = {font.name for font in manager.ttflist if _has_japanese(font.fname)}
+    if names := {name for name in names if not re.search(r"Last ?Resort", name)}:
+        # Chinese and Korean fonts have the characters too, in other shapes.
+        wishes = (r"JP|IPA|Hiragino|Yu |Meiryo|Takao", r"Sans|Gothic")
+        return min(names, key=lambda name: ([not re.search(one, name) for one in wishes], name))
+    warnings.warn(
+        "No installed font has Japanese characters, so figures show boxes for them. Install Noto "
+        "Sans CJK JP (on Debian and Ubuntu, `apt install fonts-noto-cjk`), and run again.",
+        stacklevel=1,
+    )
+    return None
+
+
+def _has_japanese(path: str) -> bool:
+    try:
+        font = ft2font.FT2Font(path)
+    except (OSError, RuntimeError):
+        return False
+    return all(font.get_char_index(ord(letter)) for letter in "あア歩")
+
+
 def subplots(
     rows: int = 1, columns: int = 1, *, height_in: float = 3.4, **options: Any
 ) -> tuple[Figure, Any]:
     """A figure as wide as the page, with its axes. It is not registered with pyplot."""
-    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    figure = _Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
 
 
