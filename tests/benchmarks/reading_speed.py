@@ -30,6 +30,6 @@ def comparisons() -> list[Comparison]:
             "pandas.read_csv",
             lambda: read_recording(path()),
             lambda: pd.read_csv(path()),
-            most_ratio=1.5,
+            most_ratio=0.6,
         )
     ]

@@ -111,7 +111,6 @@ def _first_lines(source: Source, encoding: str) -> list[str]:
     if re.match(r'\s*(\[\s*)?\{\s*"', head):
         raise UserError("It is JSON, which is not read. Export it as CSV.")
     lines = head.split("\n", HEAD_LINES)[:HEAD_LINES]
-    lines = [re.sub(r"\0+", "\0", line) for line in lines]
     return lines[:-1] if len(head) == text.HEAD_BYTES else lines  # the last may be a part of one
 
 

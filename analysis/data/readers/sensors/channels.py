@@ -92,8 +92,8 @@ def _rank(item: tuple[str, list[Column]], plain: bool) -> int:
 
 def _is_extra(column: Column, table: Table) -> bool:
     name, cells = column.title.lower(), table.layout.cells(column.index)
-    numeric = bool(cells) and all(text.number(cell) is not None for cell in cells)
-    return bool(not column.kind and numeric and _EXTRA.fullmatch(name))
+    named = not column.kind and _EXTRA.fullmatch(name)
+    return bool(named and cells and all(text.number(cell) is not None for cell in cells))
 
 
 def _nothing_known(table: Table) -> str:
