@@ -30,7 +30,7 @@ def read_cwa(source: Source) -> Blocks:
     firsts[0] = 0
     starts_s, sizes = stamps_ns[firsts] / 1e9, np.diff(firsts, append=len(stamps_ns))
     del stamps_ns
-    channels = {}
+    channels: dict[str, np.ndarray] = {}
     for names, key in ((ACC, "acceleration"), (GYR, "gyroscope")):
         if key in samples:
             axes = samples.pop(key).T

@@ -30,7 +30,8 @@ def read_bin(source: Source) -> Blocks:
     set_hz = _stated(header, "Measurement Frequency", 1, 1e4)
     gains = [_stated(header, f"{axis} gain", 1e4, 1e5) for axis in "xyz"]
     offsets = [_stated(header, f"{axis} offset", -1e5, 1e5) for axis in "xyz"]
-    starts, sizes, packed, notes, damaged = [], [], bytearray(), [], 0
+    sizes: list[int] = []
+    starts, packed, notes, damaged = [], bytearray(), [], 0
     with source.open() as stream:
         for page, last in _pages(stream):
             start_s, found = _start_s(page), _DIGITS.search(page)

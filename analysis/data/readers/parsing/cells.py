@@ -103,7 +103,7 @@ def _joined(parts: Iterator[list[np.ndarray]], number: int) -> list[np.ndarray]:
 
 def _arrays(part: _Part, wanted: Wanted, names: dict[int, dict[str, int]]) -> list[np.ndarray]:
     """Numbers, the codes of labels and the readings of the dates, without blank rows."""
-    columns = [np.require(part[index], float, "CW") for index in wanted.numeric]
+    columns = [np.require(part[index], float, ["C", "W"]) for index in wanted.numeric]
     texts = {index: part[index] for index in (*wanted.dated, *wanted.labelled)}
     if len(columns[0]) and not all(-LARGEST < one.min() <= one.max() < LARGEST for one in columns):
         filled = np.full(len(columns[0]), wanted.in_place)

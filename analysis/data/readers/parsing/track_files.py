@@ -21,11 +21,11 @@ from analysis.errors import UserError
 
 #: Sports that are not walking, by words in their names.
 _SPORTS = {
-    "cycling": r"bik|cycl|ride",
+    "cycling": r"bik|cycl|(?<!st)ride",
     "swimming": r"swim",
     "running": r"run|jog",
-    "skiing or skating": r"ski|skat|snowboard",
-    "rowing or paddling": r"row|paddl|kayak|canoe",
+    "skiing or skating": r"(?<![a-z])ski|skat|snowboard",
+    "rowing or paddling": r"(?<![a-z])row|paddl|kayak|canoe",
     "driving": r"driv|motor",
 }
 #: A lower median cadence counts strides, and a higher one steps. Between them, the speed decides.

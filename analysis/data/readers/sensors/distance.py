@@ -84,7 +84,8 @@ def _between_positions(
     """The distance without what was covered in a pause, which fixes were stray, and notes."""
     fixed = (np.abs(latitude) <= 90) & (np.abs(longitude) <= 180)
     fixed &= (latitude != 0) | (longitude != 0)  # what a receiver writes before its first fix
-    rows, stray, notes = np.flatnonzero(fixed), np.zeros(len(fixed), dtype=bool), []
+    rows, stray = np.flatnonzero(fixed), np.zeros(len(fixed), dtype=bool)
+    notes: list[str] = []
     if not len(rows):
         return None, stray, notes
 

@@ -116,7 +116,7 @@ def _not_falling(zeros: np.ndarray, axes: list[np.ndarray], one_g: float) -> np.
 def _is_frozen(before: np.ndarray, one_g: float | None) -> bool | None:
     """Whether the last of these readings, which then lasts, is filler. None if nothing tells."""
     changes = np.diff(before, axis=0)
-    changed = changes.any(axis=1)
+    changed = np.count_nonzero(changes, axis=1) > 0
     if len(before) < FROZEN_ROWS or min(changed.mean(), changed[-10:].mean()) < 0.5:
         return False  # it is coarse enough to repeat itself
     if one_g and not WITH_GRAVITY_G[0] < np.linalg.norm(before[-1]) / one_g < WITH_GRAVITY_G[1]:
