@@ -142,7 +142,7 @@ def test_the_menu_opens_on_a_phone(book, browser):
         page = context.new_page()
         page.goto((book / "index.html").as_uri())
         page.locator(".primary-toggle:visible").click()
-        page.get_by_role("link", name="All claims").click()
+        page.get_by_role("navigation").get_by_role("link", name="All claims").click()
         assert page.url.endswith("claims.html")
 
 

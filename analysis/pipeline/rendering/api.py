@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -56,8 +56,14 @@ def setup(app: "Sphinx") -> dict[str, bool]:
         *_, arguments, returned = event
         return arguments and readable(str(arguments)), returned
 
+    def without_source(*event: Any) -> None:
+        _, page, _, context, _ = event
+        if page.startswith("api/"):  # these pages are in no repository, so no button leads there
+            context["page_source_suffix"] = ""
+
     app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-signature", tidy)
+    app.connect("html-page-context", without_source, priority=0)
     app.connect("html-collect-pages", _source_pages)
     return {"parallel_read_safe": True}
 

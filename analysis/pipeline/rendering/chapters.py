@@ -99,7 +99,10 @@ def agreement(reference: StoredRun, run: StoredRun) -> str:
         "preview": "It trains too briefly to check {}.",
         "same": "It agrees in value and verdict on {}.",
     }
-    return " ".join(words.format(listed(groups[k])) for k, words in phrases.items() if k in groups)
+    found = [words.format(listed(groups[k])) for k, words in phrases.items() if k in groups]
+    if run.record["profile"] != "full" and {"verdict", "value"} & set(groups):
+        found.append("Only the `full` profile has the reference run's training and repeats.")
+    return " ".join(found)
 
 
 def claims_table(results: Sequence[Result], page: str = "") -> Html:
