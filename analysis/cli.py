@@ -114,7 +114,10 @@ def run(
 def apply(
     chapter: ChapterName,
     file: File,
-    model: Annotated[Path | None, typer.Option(metavar="RUN_DIR", help="A run's folder")] = None,
+    model: Annotated[
+        Path | None,
+        typer.Option(metavar="RUN_DIR", help="A run with a model; some chapters have a default"),
+    ] = None,
     parameters: Parameters = None,
     out: Annotated[Path | None, typer.Option(help="Default: results/CHAPTER-FILE")] = None,
 ) -> None:

@@ -138,6 +138,7 @@ MOVED = {
         "training": "method.training",
         "upsampler": "method.model",
     },
+    "analysis.pipeline": {"api": "rendering.api", "pages": "rendering.pages"},
     "analysis.data.readers": {
         "cells": "parsing.cells",
         "channels": "sensors.channels",

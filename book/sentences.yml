@@ -4,7 +4,8 @@
 #   claims:  for each claim, a clause that can follow "that", and a phrase around its value
 #   leading: the claims that the paper's sentence on the front page is about
 #   advice:  words that a run's answer to "What should I use?" may hold, each with its advice in
-#            short. The first that is found counts. Without one, the answer's opening is quoted.
+#            short. The first that is found counts. {} is the answer's opening, which is also
+#            the advice if none is found.
 
 gait_compression:
   leading: [G1, G3]
@@ -23,6 +24,8 @@ head_motion:
     H3: [one accelerometer nearly always gives the direction of a head turn, "an accuracy of {}"]
     H4: [one accelerometer gives the angle of a nod to within about ten degrees, "a mean error of {}"]
     H5: [one accelerometer gives the angle of a sideways tilt to within about ten degrees, "a mean error of {}"]
+  advice:
+    For the direction of a turn, use our learned: "{}, and for the direction of a turn use our learned detector"
 
 heart_rate:
   leading: [R1]
@@ -60,3 +63,6 @@ upsampling:
     U6: [upsampling by a neural network gives far less pose error than linear interpolation, "an error lower by {}"]
     U7: [a neural network upsamples vibration with far less error than linear interpolation, "an error lower by {}"]
     U8: [upsampling wins back the activity recognition that a lower rate loses, "a share of {} regained"]
+  advice:
+    train our compact network: use our blend of two interpolators, or train our compact network if you have high-rate recordings of your device
+    use our blend: use our blend of two interpolators

@@ -73,12 +73,11 @@ def summary(results: Sequence[Result]) -> str:
 def advice(run: StoredRun) -> str:
     """The run's answer to "What should I use?", in a few words."""
     answer = run.record.get("finding", "").partition(ADVICE)[2].strip()
-    known = words_of(run.record["chapter"]).advice
-    if short := next((words for mark, words in known.items() if mark in answer), ""):
-        return short
     opening = re.split(r"[:.](?:\s|$)", answer.replace("**", ""))[0]
     opening = _lower(re.sub(r",? \(?`-p [^`]*`\)?", "", opening))
-    return f"use {opening}" if opening.startswith(("our ", "a ", "the ")) else opening
+    opening = "use " * opening.startswith(("our ", "a ")) + opening
+    known = words_of(run.record["chapter"]).advice
+    return next((words for mark, words in known.items() if mark in answer), "{}").format(opening)
 
 
 def _finding(result: Result, judged: Judged) -> str:

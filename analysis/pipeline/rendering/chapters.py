@@ -75,7 +75,7 @@ def agreement(reference: StoredRun, run: StoredRun) -> str:
     if run.record["data_kind"] != "public":
         return "That shows that the code runs, and cannot check the reference run."
     old, new = (one.claims.set_index("id") for one in (reference, run))
-    tolerance = load_paper(run.record["chapter"]).tolerance
+    paper = load_paper(run.record["chapter"])
     groups: dict[str, list[str]] = {}
     for key in old.index.union(new.index, sort=False):
         was, now = (table.reindex([key]).iloc[0] for table in (old, new))
@@ -86,6 +86,7 @@ def agreement(reference: StoredRun, run: StoredRun) -> str:
         elif pd.isna(was["value"]) and pd.isna(now["value"]):
             kind = "same"
         else:
+            tolerance = paper.own_tolerances.get(key, paper.tolerance)
             kind = "same" if tolerance.allows(was["value"], now["value"]) else "value"
         groups.setdefault(kind, []).append(key)
     if set(groups) == {"same"}:

@@ -149,9 +149,8 @@ def tolerances() -> list[str]:
     rows = []
     for name in chapter_names():
         paper = load_paper(name)
-        own = ((key, item.tolerance) for key, item in paper.items.items() if item.tolerance)
         rows.append((name, str(paper.tolerance)))
-        rows += [(f"{name}, {key}", str(tolerance)) for key, tolerance in own]
+        rows += [(f"{name}, {key}", str(one)) for key, one in paper.own_tolerances.items()]
     return [markup.grid(("Chapter", "A rerun must be"), rows)]
 
 
