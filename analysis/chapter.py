@@ -49,6 +49,15 @@ class Settings:
         return Settings(tuple(sets), self.profile)
 
 
+@dataclass
+class Defaults:
+    """What a chapter's `apply` chose where the user did not, for the record."""
+
+    #: The run whose model it took.
+    run: Path | None = None
+    parameters: dict[str, Any] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Application:
     """What `compendium apply` hands to a chapter."""
@@ -61,6 +70,8 @@ class Application:
     model: Path | None
     #: An empty folder to write into.
     out: Path
+    #: For the chapter to fill in.
+    chosen: Defaults = field(default_factory=Defaults)
 
 
 @dataclass(frozen=True)

@@ -39,16 +39,17 @@ def apply_chapter(
         lines.append("The model was trained on SIMULATED data.")
     with folders.replacing(out) as folder:
         model = model_run / "model" if model_run else None
-        lines += chapter.apply(
-            Application(recording, settings, frozenset(values or ()), model, folder)
-        )
+        job = Application(recording, settings, frozenset(values or ()), model, folder)
+        lines += chapter.apply(job)
+        if job.chosen.run:
+            trained = StoredRun(job.chosen.run).record
         details = ("commit", "finished", "data_kind", "profile")
         write_record(
             folder,
             {
                 "chapter": chapter.name,
                 "data_kind": kind,
-                "parameters": settings.values(),
+                "parameters": settings.values() | job.chosen.parameters,
                 "input_checksums": checksums_of(file, settings),
                 "model": trained and {key: trained[key] for key in details},
                 "notes": lines,
