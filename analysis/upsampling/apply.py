@@ -42,6 +42,8 @@ class Doubler:
 def apply(job: Application) -> list[str]:
     recording = job.recording
     upsampler, about = _choose(job)
+    any_rate = isinstance(upsampler, Doubler)
+    job.chosen.parameters["method"] = upsampler.method if any_rate else "trained"
     rows = 0
     with (job.out / "upsampled.csv").open("w", encoding="utf-8", newline="") as file:
         for chunk in upsample(recording, upsampler):
@@ -114,6 +116,7 @@ def _choose(job: Application) -> tuple["Upsampler | Doubler", list[str]]:
         return Doubler(method, lambda low: INTERPOLATORS[method](low, 2)), []
     folder = job.model or required_reference("upsampling").folder / "model"
     whose = "this run's" if job.model else "the book's"
+    job.chosen.run = folder.parent if job.model is None else None
     has_blend = (folder / blend.FILE_NAME).exists()
     if method == "blend" and not has_blend:
         raise UserError(
