@@ -15,10 +15,11 @@ from analysis.head_motion.method.detectors import find_movements
 from analysis.head_motion.method.inputs import head_of
 from analysis.head_motion.method.lever_arm import checked_head
 from analysis.head_motion.method.model import Learned
-from analysis.head_motion.method.parameters import Adaptive, Mounting, Published
+from analysis.head_motion.method.parameters import Adaptive, Decoding, Mounting, Published
 
 __all__ = [
     "Adaptive",
+    "Decoding",
     "Learned",
     "Mounting",
     "Published",

@@ -1,6 +1,7 @@
 """`compendium apply head_motion`: list the movements in one recording."""
 
 import math
+from dataclasses import replace
 
 from analysis.chapter import Application
 from analysis.errors import UserError
@@ -8,7 +9,7 @@ from analysis.head_motion.method.detectors import Rule, find_movements
 from analysis.head_motion.method.lever_arm import checked_head
 from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.movements import MOTIONS
-from analysis.head_motion.method.parameters import Adaptive, Choice, Mounting, Published
+from analysis.head_motion.method.parameters import Adaptive, Choice, Decoding, Mounting, Published
 from analysis.head_motion.replication.folds import reference_model
 from analysis.report.spreadsheet import write_csv
 
@@ -52,5 +53,6 @@ def _rule(job: Application, method: str) -> tuple[Rule, list[str]]:
             "The reference run holds no model. Train one with `compendium run head_motion --out "
             "DIR`, and give it with `--model DIR`."
         )
-    whose = "The model" if job.model else "The model is the reference run's, and"
-    return model, [f"{whose} was trained on {model.trained_on}."]
+    whose = "The model" if job.model else "The reference run's model"
+    trained = f"{whose} was trained on {model.trained_on}."
+    return replace(model, decoding=job.settings.of(Decoding)), [trained]

@@ -6,6 +6,7 @@ from analysis.head_motion.method.inputs import objection
 from analysis.head_motion.method.parameters import (
     Adaptive,
     Choice,
+    Decoding,
     Effort,
     Mounting,
     Published,
@@ -18,11 +19,11 @@ from analysis.head_motion.replication.simulate import simulate
 
 CHAPTER = Chapter(
     name="head_motion",
-    parameters=(Mounting, Published, Adaptive, Choice, TruthRule, Scoring, Effort),
+    parameters=(Mounting, Published, Adaptive, Decoding, Choice, TruthRule, Scoring, Effort),
     load_public=load_public,
     simulate=simulate,
     objection=objection,
     apply=apply,
-    full={"training_steps": 3000, "folds": 4, "retuning_starts": 4, "simulated_seeds": 6},
+    full={"training_steps": 3000, "folds": 4, "retuning_starts": 4, "simulated_seeds": 4},
     vary=vary,
 )

@@ -203,7 +203,7 @@ items:
     title: Recall against precision over the thresholds
     caption: >-
       Each column changes one threshold. Above, precision against recall, where upper right is
-      better. Below, the same points against the threshold. People used for our designs are left out.
+      better. Below, the same points against the threshold. The four whose scores guided our designs are left out.
     alt: For three thresholds of the paper's method and one of the adaptive variant, precision against recall with the published point, and both against the threshold.
   extra_curve_points:
     title: The points of the curves
@@ -211,18 +211,20 @@ items:
   extra_rivals:
     title: The paper's method, its strongest rivals and the learned detector
     caption: >-
-      On all movements of the people who had no part in our designs. A detection must cover half
-      of its movement, and under the strict match the movement must also cover half of it. The two
-      tuned rivals are tuned for each match, and need two participants. Chance is the F1 of the
-      same detections moved round the recording in time. Low and high are the paired 95% interval
-      of the lead, over people. It leaves out the luck of training.
+      On all movements of people who were left out of training and tuning. A detection must cover
+      half of its movement, and under the strict match the movement must also cover half of it.
+      The retuned methods and the one threshold are tuned for each match, and need two
+      participants. Chance is the F1 of the same detections moved round the recording in time. The
+      lead is that of the learned detector as it comes, and low and high are its paired 95%
+      interval over people, which leaves out the luck of training. Our designs were shaped with all
+      of `classyglass` in view, so their scores on it may be too high.
     decimals: 1
     tolerance: &trained {absolute: 5}  # rounding differs between processors, and training spreads it
   extra_methods:
     title: The detectors with one setting for both matches
     caption: >-
-      On the people who had no part in our designs. The tuned rivals keep their settings for the
-      usual match. The length is that of a detection.
+      On the people of the main comparison. The tuned methods keep their settings for the half
+      match. The length is that of a detection.
     tolerance: *trained
     decimals:
       recall_percent: 1
@@ -243,17 +245,21 @@ items:
     title: The detectors on simulated wearers, with and without pauses
     caption: >-
       Simulated, whatever the data of this run. F1 pooled over seeds, with a 95% interval over
-      wearers. Here the retuned method is tuned on other simulated wearers who keep moving. The
-      network was trained on others from the same simulator, so expect less of it on a real head.
-    alt: F1 of four detectors at 50 Hz and 200 Hz, for cued movements and for shaking, nodding and tilting.
+      wearers. Here the retuned method and the one threshold are tuned on other simulated wearers
+      who keep moving. The network was trained on others from the same simulator, so expect less of it on a real head.
+      Fast wearers make most of the movements. A slow shake, of a second or more from side to side,
+      reads like a slight nod, and is often missed.
+    alt: F1 of five detectors at 50 Hz and 200 Hz, for cued movements and for shaking, nodding and tilting.
   extra_simulated_scores:
     title: The scores on simulated wearers
-    caption: Simulated, whatever the data of this run. Low and high are the ends of F1's interval.
+    caption: >-
+      Simulated, whatever the data of this run. Low and high are the ends of F1's interval. The last
+      column weighs each wearer alike, however many movements they make.
     tolerance: *trained
     decimals: 1
   extra_turn_angles:
     title: Estimated against true angle of a turn
-    caption: A point for each correctly detected turn of the people who had no part in the design. Left is positive.
+    caption: A point for each correctly detected turn of the people of the main comparison. Left is positive.
     alt: Scatter plots of estimated against true turn angle, one for each detector.
   extra_turn_errors:
     title: The error of a turn's angle

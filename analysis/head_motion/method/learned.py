@@ -9,15 +9,11 @@ from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.movements import Movement, tilt_deg
 from analysis.head_motion.method.network import MIRRORED, OPPOSITE, RATE_HZ, STATES
 
-# These five were chosen on the simulator and `datasets.DESIGN_USERS`.
-#: Multiplies the probability that nothing happens.
-REST_WEIGHT = 0.75
+# These, and the defaults of `Decoding`, are set once for all folds, with the public data in view.
 #: Where the direction is in doubt, each of the two counts toward the other by this much.
 DOUBT_WEIGHT = 1.5
 #: What it costs, in log probability, to start or stop, and to go straight into another movement.
 START_COST, SWITCH_COST = 2.5, 3.75
-#: A movement's slow ends barely show, so each end is moved out by this share of its length.
-GROWTH = 0.2
 SHORTEST_S = 0.12
 #: The distance from the axis at which the network's angle of a turn is taken as it is.
 RADIUS_M = 0.08
@@ -25,12 +21,9 @@ RADIUS_M = 0.08
 
 def detect(acc_g: np.ndarray, rate_hz: float, rule: Learned, side: str) -> list[Movement]:
     seen_g = network.seen(acc_g, rate_hz, side)
-    inputs = network.inputs_of(seen_g)
-    answers = [network.predict(weights, inputs) for weights in rule.networks]
-    chances, speeds_dps = (np.mean(part, axis=0) for part in zip(*answers, strict=True))
-    spans = spans_of(likeliest_states(chances))
-    # On the recording's own samples. A sample of the network stands for the time around it.
-    edges = np.round((_grown(spans[:, :2]) - 0.5) * rate_hz / RATE_HZ).clip(0, len(acc_g))
+    chances, speeds_dps = mean_answer(seen_g, rule)
+    spans = spans_of(likeliest_states(chances, rule.decoding.rest_weight))
+    edges = np.round(edges_s(spans, rule.decoding.growth) * rate_hz).clip(0, len(acc_g))
     movements = []
     for (start, stop, state), (first, last) in zip(spans, edges / rate_hz, strict=True):
         motion, direction = STATES[state if side == "right" else MIRRORED[state]]
@@ -46,10 +39,18 @@ def detect(acc_g: np.ndarray, rate_hz: float, rule: Learned, side: str) -> list[
     return movements
 
 
-def likeliest_states(chances: np.ndarray) -> np.ndarray:
+def mean_answer(seen_g: np.ndarray, rule: Learned) -> tuple[np.ndarray, np.ndarray]:
+    """`network.predict`, averaged over the networks."""
+    inputs = network.inputs_of(seen_g)
+    answers = [network.predict(weights, inputs) for weights in rule.networks]
+    chances, speeds_dps = (np.mean(part, axis=0) for part in zip(*answers, strict=True))
+    return chances, speeds_dps
+
+
+def likeliest_states(chances: np.ndarray, rest_weight: float) -> np.ndarray:
     """Viterbi's algorithm over rows of probabilities, with a cost for each change of state."""
     support = chances + DOUBT_WEIGHT * np.sqrt(chances * chances[:, OPPOSITE])
-    support[:, 0] = REST_WEIGHT * chances[:, 0]
+    support[:, 0] = rest_weight * chances[:, 0]
     gains = np.log(support.astype(float) + 1e-4)
     costs = np.full((len(STATES), len(STATES)), SWITCH_COST)
     costs[0] = costs[:, 0] = START_COST
@@ -71,9 +72,10 @@ def spans_of(states: np.ndarray) -> np.ndarray:
     return spans[(spans[:, 2] > 0) & (np.diff(edges) >= round(SHORTEST_S * RATE_HZ))]
 
 
-def _grown(spans: np.ndarray) -> np.ndarray:
-    """Each span made longer at both ends, but no further than halfway to its neighbour."""
-    start, stop = spans.T
-    reach, halfway = GROWTH * (stop - start), (stop[:-1] + start[1:]) / 2
+def edges_s(spans: np.ndarray, growth: float) -> np.ndarray:
+    """Starts and ends. Slow ends barely show, so a span grows, at most halfway to the next."""
+    start, stop = spans[:, :2].T
+    reach, halfway = growth * (stop - start), (stop[:-1] + start[1:]) / 2
     earliest, latest = np.append(-np.inf, halfway), np.append(halfway, np.inf)
-    return np.column_stack([np.maximum(start - reach, earliest), np.minimum(stop + reach, latest)])
+    grown = np.column_stack([np.maximum(start - reach, earliest), np.minimum(stop + reach, latest)])
+    return (grown - 0.5) / RATE_HZ  # a sample stands for the time around it

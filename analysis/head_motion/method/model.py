@@ -1,6 +1,6 @@
 """The learned detector's trained networks, and their file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -11,6 +11,7 @@ from safetensors.numpy import save
 
 from analysis.errors import UserError
 from analysis.head_motion.method.network import LAYERS, Weights
+from analysis.head_motion.method.parameters import Decoding
 
 FILE_NAME = "detector.safetensors"
 FORMAT_VERSION = 1
@@ -36,6 +37,8 @@ class Learned:
     networks: tuple[Weights, ...]
     #: The training data, in words.
     trained_on: str
+    #: A parameter of each use, so the file does not hold it.
+    decoding: Decoding = field(default_factory=Decoding)
 
     def save(self, folder: Path) -> None:
         """Write one safetensors file. A tensor is named `<network>/<layer>.<weight or bias>`."""

@@ -17,6 +17,8 @@ CUTOFF_HZ = 8.0
 STATES = (("", ""), *((motion, way) for motion, ways in DIRECTIONS.items() for way in ways))
 #: For each state, the one with the other direction, and the one that a mirror shows.
 OPPOSITE, MIRRORED = np.array([0, 2, 1, 4, 3, 6, 5]), np.array([0, 2, 1, 3, 4, 6, 5])
+#: For each state but the first, its place in `MOTIONS`.
+KINDS = np.array([-1, 0, 0, 1, 1, 2, 2])
 INPUTS, WIDTH = 9, 32
 #: The steps between the taps of each residual layer. Together they see 1.4 s to each side.
 DILATIONS = (1, 2, 4, 8, 16, 1)

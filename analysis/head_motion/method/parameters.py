@@ -96,6 +96,18 @@ class Adaptive:
 
 
 @dataclass(frozen=True, config=CHECKED)
+class Decoding:
+    """How the learned detector cuts its network's answers into movements."""
+
+    rest_weight: float = Field(
+        default=0.75, gt=0, le=10, description="Learned: weight of rest; less finds more movements"
+    )
+    growth: float = Field(
+        default=0.2, ge=0, le=1, description="Learned: share of its length added to each end"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
 class Choice:
     method: Literal["paper", "adaptive", "learned"] = Field(
         default="paper",

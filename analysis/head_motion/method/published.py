@@ -45,7 +45,7 @@ def measure(acc_g: np.ndarray, rate_hz: float, rule: Published) -> Features:
         smooth,
         moving_mean(smooth[:, 2], odd_length(2 * rule.level_span_s, rate_hz)),
         variance * MG_PER_G**2,
-        np.abs(smooth - smooth[earlier]) * MG_PER_G,
+        np.asfortranarray(np.abs(smooth - smooth[earlier]) * MG_PER_G),  # read an axis at a time
         forward - baseline(forward, odd_length(rule.baseline_window_s, rate_hz)),
     )
 

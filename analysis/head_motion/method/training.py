@@ -14,7 +14,7 @@ from analysis.head_motion.method.movements import MOTIONS, direction_of, leftwar
 from analysis.head_motion.method.network import MIRRORED, OPPOSITE, RATE_HZ, STATES, Weights
 
 #: A batch holds this many clips of real and of simulated wearers, each of so many samples.
-REAL_CLIPS, SIMULATED_CLIPS, CLIP_SAMPLES = 12, 4, 128
+REAL_CLIPS, SIMULATED_CLIPS, CLIP_SAMPLES = 10, 6, 128
 LEARNING_RATE, WEIGHT_DECAY = 6e-3, 0.2
 #: The weight of the error in angular speed, beside that in the state.
 SPEED_WEIGHT = 6.0

@@ -74,7 +74,7 @@ def threshold_curves(sweep: Sweep) -> Figure:
 
 def simulated_wearers(sweep: Sweep) -> Figure:
     ways = simulated_scores(sweep).groupby("movement", sort=False)
-    figure, panels = style.subplots(1, len(ways), height_in=2.3, sharex=True, sharey=True)
+    figure, panels = style.subplots(1, len(ways), height_in=2.6, sharex=True, sharey=True)
     for axes, (way, table) in zip(panels, ways, strict=True):
         rates = table.groupby("rate_hz")
         for (rate_hz, rows), shift, marker in zip(rates, (-0.15, 0.15), "os", strict=True):
@@ -83,7 +83,7 @@ def simulated_wearers(sweep: Sweep) -> Figure:
             axes.errorbar(f1, places, xerr=spread, fmt=marker, clip_on=False, label=f"{rate_hz} Hz")
         axes.set_yticks(range(len(rows)), rows["method"])
         axes.set(
-            title=str(way).capitalize(),
+            title=str(way).partition(",")[0].capitalize(),
             xlabel="F1 (%)",
             xlim=(0, 100),
             ylim=(len(rows) - 0.5, -0.5),

@@ -13,7 +13,6 @@ from analysis.head_motion.replication.simulate import PEOPLE
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.truth import gyroscope_truth
 from analysis.head_motion.replication.tuning import Sweep
-from analysis.report.claims import Estimate
 from analysis.report.markup import quantity
 from analysis.report.paper import load_paper
 
@@ -25,8 +24,8 @@ def cued_protocol(study: Study) -> str:
     paper = load_paper("head_motion").claims
     columns = {"Published, cued": [float(claim.paper_value) for claim in paper.values()]}
     if study.labelled and not study.simulated:
-        columns["Measured"] = _values(study)
-    columns["Simulated, cued"] = _values(study.cued)
+        columns["Measured"] = measures(study)
+    columns["Simulated, cued"] = measures(study.cued)
     names = ("Recall", "Precision", "Turn direction", "Pitch error", "Roll error")
     rows = [["Measure", *columns], ["---", *["--:"] * len(columns)]]
     for name, claim, *values in zip(names, paper.values(), *columns.values(), strict=True):
@@ -135,7 +134,7 @@ def turn_angle(sweep: Sweep) -> str:
     return words
 
 
-def _values(study: Study) -> list[float]:
+def measures(study: Study) -> list[float]:
     """The measures of H1 to H5, without intervals."""
     true = study.movements
     return [
@@ -146,10 +145,5 @@ def _values(study: Study) -> list[float]:
     ]
 
 
-def _points(gain: Estimate) -> str:
-    ends = f" (95% interval {_signed(gain.low)} to {_signed(gain.high)}, {gain.over})"
-    return f"{_signed(gain.value)} points{'' if gain.needs else ends}"
-
-
-def _signed(points: float) -> str:
+def signed(points: float) -> str:
     return ("+" if points > 0 else "") + quantity(points, "", 1)

@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from analysis.errors import NotComputable
 from analysis.head_motion.method.movements import MOTIONS
-from analysis.head_motion.page.findings import _points, _signed, _values
+from analysis.head_motion.page.findings import measures, signed
 from analysis.head_motion.replication import claims, rivals, tables
 from analysis.head_motion.replication.tuning import Sweep
+from analysis.report.claims import Estimate
 from analysis.report.markup import quantity
 from analysis.report.paper import load_paper
 
@@ -26,7 +27,7 @@ def summary(sweep: Sweep) -> str:
         return f"The ground truth holds no movement. There are {len(study.detections)} detections."
     recall, precision, direction, pitch, _ = (
         f"**{quantity(value, claim.unit, 1)}** (published: {claim.paper_value}{claim.unit})"
-        for value, claim in zip(_values(study), paper.values(), strict=True)
+        for value, claim in zip(measures(study), paper.values(), strict=True)
     )
     derived = all(trial.truth.source == "gyroscope" for trial in study.trials)
     words = (
@@ -56,7 +57,7 @@ def variant(sweep: Sweep) -> str:
         f"method's {quantity(paper['f1_percent'], '%', 1)}. The difference, {_points(gain)}, "
         f"{'meets' if gain.value >= TARGET_GAIN_POINTS else 'misses'} the target of "
         f"+{TARGET_GAIN_POINTS}; under a stricter match, which long detections fail, it is "
-        f"{_signed(ours['strict_f1_percent'] - paper['strict_f1_percent'])}."
+        f"{signed(ours['strict_f1_percent'] - paper['strict_f1_percent'])}."
     )
 
 
@@ -66,7 +67,7 @@ def source_of_gain(sweep: Sweep) -> str:
     words = (
         "Counting only what each method scores above its own chance level, the variant's F1 "
         f"differs from the paper method's by "
-        f"{_signed(above[rivals.ADAPTIVE] - above[rivals.PAPER])} points."
+        f"{signed(above[rivals.ADAPTIVE] - above[rivals.PAPER])} points."
     )
     with suppress(NotComputable):
         retuned, fixed = (rivals.f1_gain(sweep, name) for name in (rivals.RETUNED, rivals.FIXED))
@@ -76,3 +77,8 @@ def source_of_gain(sweep: Sweep) -> str:
             f"{'adds to the score' if fixed.low > 0 else 'brings no gain that can be shown'}."
         )
     return words
+
+
+def _points(gain: Estimate) -> str:
+    ends = f" (95% interval {signed(gain.low)} to {signed(gain.high)}, {gain.over})"
+    return f"{signed(gain.value)} points{'' if gain.needs else ends}"

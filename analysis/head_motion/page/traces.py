@@ -95,7 +95,7 @@ def _turn(study: Study, outcomes: tuple[str, ...], needs: str) -> Figure:
         raise NotComputable(needs)
     turn = turns.loc[(turns["angle_deg"].abs() - EXAMPLE_TURN_DEG).abs().fillna(np.inf).idxmin()]
     seen = _around(study, turn)
-    figure, (upper, lower) = style.subplots(2, height_in=3.0, sharex=True)
+    figure, (upper, lower) = style.subplots(2, height_in=3.7, sharex=True)
     size = "" if np.isnan(turn["angle_deg"]) else f" of {abs(turn['angle_deg']):.0f}°"
     title = f"A turn{size} by {style.literal(turn['participant'])}: {turn['outcome']}"
     upper.plot(seen["time_s"], MG_PER_G * seen["forward_g"], color=style.BLUE)

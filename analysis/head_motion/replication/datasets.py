@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from analysis.data.manifest import listed_files
-from analysis.data.public import read_broad_trial
+from analysis.data.public import read_broad_trial, read_classyglass_sensor
 from analysis.data.recording import ACC, GYR, Recording
 
 RATE_HZ = 100.0
@@ -29,7 +28,7 @@ MOUNTINGS = {
     24: ("-y", "+x", "left"),
     27: ("+x", "-y", "right"),
 }
-#: The people on whom our two detectors were designed. Those are never scored on them.
+#: The people whose scores guided the design of our two detectors, which are not scored on them.
 DESIGN_USERS = (1, 2, 13, 14)
 
 
@@ -43,8 +42,8 @@ def load_public(folders: Mapping[str, Path]) -> list[Recording]:
 
 def _read_user(folder: Path, user: int) -> Recording:
     """The time that both sensors cover, on the accelerometer's clock."""
-    acc_ms, acc = _read_sensor(folder, user, "Accelerometer")
-    gyr_ms, gyr = _read_sensor(folder, user, "Gyroscope")
+    acc_ms, acc = read_classyglass_sensor(folder, user, "Accelerometer")
+    gyr_ms, gyr = read_classyglass_sensor(folder, user, "Gyroscope")
     shared = (acc_ms >= gyr_ms[0]) & (acc_ms <= gyr_ms[-1])
     aligned = [np.interp(acc_ms[shared], gyr_ms, axis) for axis in gyr.T]
     up, forward, side = MOUNTINGS[user]
@@ -59,9 +58,3 @@ def _read_user(folder: Path, user: int) -> Recording:
         dataset="classyglass",
         gravity=True,
     )
-
-
-def _read_sensor(folder: Path, user: int, sensor: str) -> tuple[np.ndarray, np.ndarray]:
-    (path,) = listed_files("classyglass", folder, f"*/User{user}/*_{sensor}_*.csv")
-    values = pd.read_csv(path, usecols=[0, 3, 4, 5]).to_numpy(dtype=float)
-    return values[:, 0], values[:, 1:]

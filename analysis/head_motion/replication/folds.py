@@ -13,18 +13,19 @@ from analysis.errors import NotComputable
 from analysis.head_motion.method import model
 from analysis.head_motion.method.gyroscope import motions_of
 from analysis.head_motion.method.model import Learned
-from analysis.head_motion.method.parameters import Effort, Published
+from analysis.head_motion.method.parameters import Decoding, Effort, Published
 from analysis.head_motion.method.training import Example, example_of, train
-from analysis.head_motion.replication.restless import rehearse
-from analysis.head_motion.replication.retuning import retune
-from analysis.head_motion.replication.scoring import Cover
+from analysis.head_motion.replication.restless import rehearse, shake
+from analysis.head_motion.replication.retuning import redecode, retune
+from analysis.head_motion.replication.scoring import MATCHES, Cover
 from analysis.head_motion.replication.study import Study, Trial
 from analysis.report.record import reference_run
 from analysis.workers import parallel_map
 
 T = TypeVar("T")
-#: One simulated wearer is made for so many training steps, at this rate.
-STEPS_A_REHEARSAL, REHEARSAL_RATE_HZ = 20, 50
+#: One simulated wearer of each sort is made for so many training steps.
+STEPS_A_WEARER = {rehearse: 30, shake: 50}
+REHEARSAL_RATE_HZ = 50
 TO_TRAIN = "two participants with a gyroscope"
 
 
@@ -35,7 +36,7 @@ class Folds:
 
     @cached_property
     def groups(self) -> list[list[str]]:
-        """The people who are left out together. Those who shaped the design never are."""
+        """The people who are left out together. Those marked `used_for_design` never are."""
         people = [t.recording.participant for t in self.study.trials if not t.used_for_design]
         # Those with a gyroscope are dealt out first, so that every fold has one to learn from.
         people = sorted(dict.fromkeys(people), key=lambda one: one not in self._examples)
@@ -50,23 +51,30 @@ class Folds:
 
     def retuned(self, cover: Cover) -> dict[str, Published]:
         """For each person, the paper's method with the best F1 on the people of other folds."""
-        if len({trial.recording.participant for trial in self.study.trials}) < 2:
-            raise NotComputable("a second participant with ground truth")
         if cover not in self._retuned:
-            trials = [replace(trial, _found={}) for trial in self.study.trials]
-            others = [[t for t in trials if t.recording.participant not in g] for g in self.groups]
             search = partial(retune, cover=cover, starts=self.effort.retuning_starts)
-            self._retuned[cover] = self._by_person(parallel_map(search, others, "Retuning"))
+            self._retuned[cover] = self._by_person(parallel_map(search, self._others, "Retuning"))
         return self._retuned[cover]
 
     @cached_property
     def learned(self) -> dict[str, Learned]:
         """For each person, a network that has not seen them: their fold's, or else the book's."""
+        whole = replace(self.model, decoding=self.study.settings.of(Decoding))
         if not self.can_train:
-            return self._by_person([self.model] * len(self.groups))
-        return self._by_person(
-            [replace(self.model, networks=(one,)) for one in self.model.networks]
-        )
+            return self._by_person([whole] * len(self.groups))
+        return self._by_person([replace(whole, networks=(one,)) for one in whole.networks])
+
+    @cached_property
+    def redecoded(self) -> dict[Cover, dict[str, Learned]]:
+        """For each match, `learned` with the decoding that is best on the people of other folds."""
+        rules, covers = [self.learned[group[0]] for group in self.groups], list(MATCHES.values())
+        pairs = zip(self._others, rules, strict=True)
+        jobs = [partial(redecode, trials, rule, covers) for trials, rule in pairs]
+        chosen = list(zip(rules, parallel_map(call, jobs, "Decoding"), strict=True))
+        return {
+            cover: self._by_person([replace(rule, decoding=best[place]) for rule, best in chosen])
+            for place, cover in enumerate(covers)
+        }
 
     @cached_property
     def model(self) -> Learned:
@@ -77,7 +85,11 @@ class Folds:
             raise NotComputable(TO_TRAIN)
         steps, seed = self.effort.training_steps, self.study.seed
         rng = np.random.default_rng(seed).spawn(1)[0].spawn(1)[0]  # no simulated test draws from it
-        wearers = [rehearse(rng, REHEARSAL_RATE_HZ) for _ in range(1 + steps // STEPS_A_REHEARSAL)]
+        wearers = [
+            perform(rng, REHEARSAL_RATE_HZ)
+            for perform, each in STEPS_A_WEARER.items()
+            for _ in range(1 + steps // each)
+        ]
         rehearsals = Study([replace(one, events=None) for one in wearers], self.study.for_simulator)
         simulated = [example for trial in rehearsals.trials for example in examples_of(trial)]
         jobs = []
@@ -85,6 +97,14 @@ class Folds:
             real = [one for who, own in self._examples.items() if who not in group for one in own]
             jobs.append(partial(train, real, simulated, steps, seed + number))
         return Learned(tuple(parallel_map(call, jobs, "Training")), self._in_words(len(wearers)))
+
+    @property
+    def _others(self) -> list[list[Trial]]:
+        """For each group, the trials of everyone else."""
+        trials = [replace(trial, _found={}) for trial in self.study.trials]
+        if len({trial.recording.participant for trial in trials}) < 2:
+            raise NotComputable("a second participant with ground truth")
+        return [[t for t in trials if t.recording.participant not in g] for g in self.groups]
 
     @cached_property
     def _examples(self) -> dict[str, list[Example]]:

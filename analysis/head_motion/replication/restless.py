@@ -1,6 +1,6 @@
 """A simulated head that shakes, nods or tilts without a pause, and moves about all three axes.
 
-`keep_moving` gives recordings to test on, and `rehearse` gives varied ones to train on.
+`keep_moving` gives recordings to test on, and `rehearse` and `shake` give ones to train on.
 """
 
 from collections.abc import Sequence
@@ -55,6 +55,15 @@ def rehearse(rng: np.random.Generator, rate_hz: float) -> Recording:
             )
         )
     return act(bouts, _any_wearer(rng), rng, rate_hz, "rehearsal", sway=rng.uniform(0, 2))
+
+
+def shake(rng: np.random.Generator, rate_hz: float) -> Recording:
+    """Steady shaking, mostly with little sway. Its signal is the weakest, so it needs practice."""
+    bouts = [
+        _any_bout("yaw", rng.uniform(6, 12), rng)._replace(unevenness=rng.uniform(0, 0.2))
+        for _ in range(4)
+    ]
+    return act(bouts, _any_wearer(rng), rng, rate_hz, "rehearsal", sway=2 * rng.random() ** 2)
 
 
 def act(

@@ -1,7 +1,8 @@
 """The tables that go beyond the paper: thresholds, our detectors, and the angle of a turn."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from analysis.head_motion.replication.retuning import VALUES
 from analysis.head_motion.replication.scoring import (
     BOTH_HALVES,
     HALF,
+    MATCHES,
     Cover,
     counts,
     judge_movements,
@@ -30,9 +32,7 @@ from analysis.report.claims import Estimate, estimate
 
 PAPER, RETUNED = "Paper's method", "Paper's method, retuned"
 ADAPTIVE, FIXED = "Adaptive variant", "Variant, one threshold for all"
-LEARNED = "Learned detector"
-#: The two rules for a correct detection under which the detectors are compared.
-MATCHES = {"half": HALF, "strict": BOTH_HALVES}
+LEARNED, REDECODED = "Learned detector", "Learned detector, retuned"
 #: Half the breadth of a head, for recordings that give no `radius_m`.
 NOMINAL_RADIUS_M = 0.08
 #: Chance is the score of the same detections, moved round the recording by these parts of it.
@@ -62,7 +62,7 @@ def _comparison(sweep: Sweep) -> pd.DataFrame:
         detectors = _rules(sweep, cover)
         for name, rules in detectors.items():
             lead = Estimate(np.nan)
-            if LEARNED in detectors and name != LEARNED:
+            if LEARNED in detectors and name not in (LEARNED, REDECODED):
                 lead = f1_gain(sweep, name, LEARNED, cover)
             rows.append(
                 {
@@ -70,6 +70,7 @@ def _comparison(sweep: Sweep) -> pd.DataFrame:
                     "method": name,
                     **rates(_counts(sweep.held_out, rules, cover).sum(axis=0)),
                     "chance_f1_percent": _chance_f1(sweep.held_out, rules, cover),
+                    "turn_direction_percent": _right(_directions(sweep.held_out, rules, cover)),
                     "learned_leads_by_points": lead.value,
                     "low": lead.low,
                     "high": lead.high,
@@ -131,12 +132,19 @@ def f1_gain(
     sweep: Sweep, baseline: str = PAPER, method: str = ADAPTIVE, cover: Cover = HALF
 ) -> Estimate:
     """One method's F1 less another's, in points, with a paired interval over held-out people."""
-    rules, trials = _rules(sweep, cover), sweep.held_out
-    if not {method, baseline} <= rules.keys():
-        raise NotComputable("a second participant with ground truth")
-    rows = np.hstack([_counts(trials, rules[name], cover) for name in (method, baseline)])
-    units = pd.DataFrame(rows).groupby(pd.Index([t.recording.participant for t in trials])).sum()
+    units = _paired(sweep, _counts, method, baseline, cover)
     return estimate(units, lambda u: _f1(u[:, :3]) - _f1(u[:, 3:]), bounds=(-100, 100))
+
+
+def direction_gain(sweep: Sweep, baseline: str, method: str = LEARNED) -> Estimate:
+    """The same for the share of right directions, each among the turns that it finds."""
+    units = _paired(sweep, _directions, method, baseline, HALF)
+    return estimate(units, lambda u: _right(u[:, :2]) - _right(u[:, 2:]), bounds=(-100, 100))
+
+
+def usual_rule(sweep: Sweep, method: str) -> Rule:
+    """The setting of a method that most held-out trials got."""
+    return mode(_rules(sweep)[method])
 
 
 def found_turns(sweep: Sweep) -> dict[str, pd.DataFrame]:
@@ -185,9 +193,36 @@ def _rules(sweep: Sweep, cover: Cover = HALF) -> dict[str, list[Rule]]:
     with suppress(NotComputable):
         rules[RETUNED] = [sweep.folds.retuned(cover)[person] for person in people]
         rules[FIXED] = [sweep.best_without(person, sweep.fixed_grid, cover) for person in people]
-    return {
-        name: rules[name] for name in (PAPER, RETUNED, FIXED, ADAPTIVE, LEARNED) if name in rules
-    }
+        if LEARNED in rules:
+            rules[REDECODED] = [sweep.folds.redecoded[cover][person] for person in people]
+    order = PAPER, RETUNED, FIXED, ADAPTIVE, LEARNED, REDECODED
+    return {name: rules[name] for name in order if name in rules}
+
+
+def _paired(
+    sweep: Sweep, count: Callable[..., np.ndarray], method: str, baseline: str, cover: Cover
+) -> pd.DataFrame:
+    """A row for each held-out person: the counts of one method, then those of the other."""
+    rules, trials = _rules(sweep, cover), sweep.held_out
+    if not {method, baseline} <= rules.keys():
+        raise NotComputable("a second participant with ground truth")
+    rows = np.hstack([count(trials, rules[name], cover) for name in (method, baseline)])
+    return pd.DataFrame(rows).groupby(pd.Index([t.recording.participant for t in trials])).sum()
+
+
+def _directions(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> np.ndarray:
+    """For each trial, the detected turns with the right direction, and those that have one."""
+    rows = []
+    for trial, rule in zip(trials, rules, strict=True):
+        judged = judge_movements(trial.truth.movements, trial.find(rule), cover)
+        right = direction_percent(hits(judged, "yaw"))
+        rows.append((right.sum() / 100, right.count()))
+    return np.array(rows)
+
+
+def _right(rows: np.ndarray) -> float:
+    right, turns = rows.sum(axis=0)
+    return 100 * right / turns if turns else np.nan
 
 
 def _counts(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> np.ndarray:

@@ -21,6 +21,8 @@ class Cover(NamedTuple):
 HALF, ANY_OVERLAP, BOTH_HALVES = Cover(0.5, 0), Cover(0, 0), Cover(0.5, 0.5)
 #: The values of the parameter `correct_if`.
 COVERS = {"half": HALF, "overlap": ANY_OVERLAP}
+#: The two rules under which the detectors are compared.
+MATCHES = {"half": HALF, "strict": BOTH_HALVES}
 MOVEMENT_OUTCOMES = ("correct", "merged", "confused", "split", "partial", "missed")
 DETECTION_OUTCOMES = ("correct", "fragment", "confused", "small", "spurious")
 

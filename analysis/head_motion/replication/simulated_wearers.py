@@ -12,10 +12,10 @@ from analysis.chapter import Settings
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import Rule
-from analysis.head_motion.method.parameters import Effort
+from analysis.head_motion.method.parameters import Decoding, Effort
 from analysis.head_motion.replication.restless import keep_moving
 from analysis.head_motion.replication.retuning import retune
-from analysis.head_motion.replication.rivals import ADAPTIVE, LEARNED, PAPER, RETUNED
+from analysis.head_motion.replication.rivals import ADAPTIVE, FIXED, LEARNED, PAPER, RETUNED
 from analysis.head_motion.replication.scoring import HALF, counts, rates
 from analysis.head_motion.replication.simulate import PEOPLE, RATE_HZ, simulate
 from analysis.head_motion.replication.study import Study
@@ -38,13 +38,18 @@ def simulated_scores(sweep: Sweep) -> pd.DataFrame:
 def _scores(sweep: Sweep) -> pd.DataFrame:
     study = sweep.study
     settings, seeds = study.for_simulator, study.simulated_seeds
-    # The rival is tuned on wearers who keep moving, as the network was trained on some.
+    # The rivals are tuned on wearers who keep moving, as the network was trained on some.
     others = [one for way in RESTLESS for one in _wearers(way, seeds.stop, RATES_HZ[0], 8)]
-    rival = retune(Study(others, settings).trials, HALF, settings.of(Effort).retuning_starts)
-    rules: dict[str, Rule] = {PAPER: study.rule, RETUNED: rival, ADAPTIVE: study.variant}
+    tuning = Sweep(Study(others, settings))
+    rules: dict[str, Rule] = {
+        PAPER: study.rule,
+        RETUNED: retune(tuning.held_out, HALF, settings.of(Effort).retuning_starts),
+        FIXED: max(tuning.fixed_grid, key=lambda one: rates(tuning.total(one))["f1_percent"]),
+        ADAPTIVE: study.variant,
+    }
     with suppress(NotComputable):
         if sweep.with_learned:
-            rules[LEARNED] = sweep.folds.model
+            rules[LEARNED] = replace(sweep.folds.model, decoding=settings.of(Decoding))
     cases = [(way, rate_hz) for way in (CUED, *RESTLESS) for rate_hz in RATES_HZ]
     results = parallel_map(partial(_score, settings, rules, seeds), cases, "Simulated wearers")
     return pd.DataFrame([row for rows in results for row in rows])
@@ -60,7 +65,9 @@ def _score(
         units = np.array([counts(trial.truth.movements, trial.find(rule)) for trial in trials])
         f1 = estimate(units, lambda u: rates(u.sum(axis=0))["f1_percent"], bounds=PERCENTAGE)
         where = {"movement": way, "rate_hz": rate_hz, "method": name, "wearers": len(trials)}
-        rows.append({**where, **rates(units.sum(axis=0)), "low": f1.low, "high": f1.high})
+        each = np.mean([rates(one)["f1_percent"] for one in units])
+        spread = {"low": f1.low, "high": f1.high, "mean_wearer_f1_percent": each}
+        rows.append({**where, **rates(units.sum(axis=0)), **spread})
     return rows
 
 

@@ -56,10 +56,10 @@ class Sweep:
 
     @property
     def held_out(self) -> list[Trial]:
-        """The trials of people who had no part in the design of our detectors."""
+        """The trials of people whose scores did not guide the design of our detectors."""
         if trials := [trial for trial in self.study.trials if not trial.used_for_design]:
             return trials
-        raise NotComputable("a person who had no part in the design of our detectors")
+        raise NotComputable("a person who is not marked `used_for_design`")
 
     def total(self, rule: Rule) -> np.ndarray:
         """`scoring.counts` of a rule over the held-out trials."""
