@@ -40,6 +40,7 @@ def apply(job: Application) -> list[str]:
         book = required_reference("heart_rate")
         folder = book.folder / "model"
         walker = walker if "method" in job.given else replace(walker, method=BOOK_METHOD)
+        job.chosen.run, job.chosen.parameters["method"] = book.folder, walker.method
     model = load(folder)
     _require_fitting(model, job)
     walk = _walk(job.recording, job, model, walker.calibrate_s or 0)
