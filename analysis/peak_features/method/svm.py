@@ -77,7 +77,10 @@ def _solve(signed: np.ndarray, c: np.ndarray, max_steps: int) -> Solution:
 
 
 def _first_rows(signed: np.ndarray) -> np.ndarray:
-    """Mostly those that a least-squares plane fits worst. The choice changes only the speed."""
+    """Mostly those that a least-squares plane fits worst.
+
+    The choice does not move the optimum. It can break ties between classes whose optimum is w = 0.
+    """
     used = np.zeros(len(signed), dtype=bool)
     sides = np.flatnonzero(signed[:, -1] > 0), np.flatnonzero(signed[:, -1] < 0)
     samples = [signed[side[:: max(1, len(side) // (2 * FIRST_ROWS))]] for side in sides]
