@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
-# On Linux, PyPI's torch brings CUDA, which nothing here uses. TORCH=cpu takes the build without it.
+# On Linux, PyPI's torch brings CUDA, which only `-p device cuda` uses. TORCH=cpu leaves it out.
 TORCH_CPU_INDEX ?= https://download.pytorch.org/whl/cpu
 
 .PHONY: book read pdf lab install test lint bench verify reference lock

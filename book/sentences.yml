@@ -36,8 +36,8 @@ heart_rate:
     R4: [parameters by exercise habit lower the error of predicted heart rate, "a gain of {}"]
     R5: [normalising heart rate lowers the error of its prediction, "a gain of {}"]
   advice:
-    so use ours: use our `slopes` model
-    ours is the one for slopes: on the level use the paper's network, trained on the rise above the resting rate, and on hills our `slopes` model
+    so use ours: use our `slopes` model, which knows hills from one runner only
+    ours is the one for slopes: on the level use the paper's network, trained on the rise above the resting rate, and on hills our `slopes` model, which knows hills from one runner only
     a flat line does as well: a constant does as well as any model
     so use that network: use the paper's network, trained on the rise above the resting rate
 
