@@ -87,7 +87,7 @@ def _finding(result: Result, judged: Judged) -> str:
         if not isinstance(result.claim.paper_value, str):
             facts[0] += f", against a published {verdicts.published(result.claim)}"
     if (share := judged.main(result.id)["agreement"]) < 0.5:
-        facts.append(f"only {share:.0%} of our analyses give this verdict")
+        facts.append(f"only {share:.0%} of our analyses agree")
     return f"{clause(result)} ({'; '.join(facts)})" if facts else clause(result)
 
 

@@ -60,7 +60,7 @@ def data_block(
         rates = sorted({float(f"{recording.rate_hz:.4g}") for recording in timed})
         minutes = sum(recording.duration_s for recording in timed) / 60
         people = len({recording.participant for recording in group})
-        shown = ", ".join(f"{rate:g}" for rate in rates)
+        shown = few([f"{rate:g}" for rate in rates])
         rows.append((name, len(group), people, shown, markup.number(minutes)))
     header = ("Data in this run", "Recordings", "Participants", "Rate (Hz)", "Minutes")
     parts.append(markup.grid(header, rows))
@@ -68,6 +68,11 @@ def data_block(
         table = markup.grid(("Recording", "What was done in reading it"), notes)
         parts.append(table if len(notes) <= 12 else markup.folded("What reading did", table))
     return Html("".join(parts))
+
+
+def few(numbers: Sequence[str]) -> str:
+    """Numbers in rising order, or their range if they are many."""
+    return ", ".join(numbers) if len(numbers) <= 4 else f"{numbers[0]} to {numbers[-1]}"
 
 
 def readings_block(readings: Sequence[Reading]) -> Html:

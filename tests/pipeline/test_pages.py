@@ -1,6 +1,7 @@
 """What a page says about the run that it shows. No notebook is run, and Sphinx is not called."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -78,6 +79,14 @@ def test_a_page_shows_the_rerun_on_request_or_for_want_of_a_stored_page(referenc
     assert "no reference run" in text_of() and "Uehara" in text_of()
 
 
+def test_a_page_gives_many_sampling_rates_as_their_range(reference):
+    file = reference.folder / "page.json"
+    file.write_text(
+        re.sub(r'(Rate \(Hz\)\\">)100', r"\g<1>97.1, 98, 99, 100, 101", file.read_text())
+    )
+    assert ">97.1 to 101<" in text_of()
+
+
 def test_a_page_names_the_code_that_has_changed(reference):
     name = f"{GAIT}/method/encoder.py"
     details = reference.record | {"code": fingerprints(GAIT) | {name: "earlier"}}
@@ -96,7 +105,7 @@ def test_a_page_names_the_code_that_has_changed(reference):
         ({"verdict": "not testable"}, "**cannot test** whether keeping a few points of each step"),
         ({"depends_on": ["data", "", "", "", ""]}, "though the first depends on the data set;"),
         ({"depends_on": "headers most_points large_share"}, "depend on how the paper is read;"),
-        ({"agreement": 0.25}, "only 25% of our analyses give this verdict"),
+        ({"agreement": 0.25}, "only 25% of our analyses agree"),
     ],
 )
 def test_the_summary_follows_the_run(tmp_path, claims, words):

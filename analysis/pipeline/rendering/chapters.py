@@ -11,7 +11,7 @@ from analysis.pipeline import cite, verify
 from analysis.pipeline.overview import Result, results_of
 from analysis.pipeline.reference import PAGE, stored_notebook
 from analysis.pipeline.rendering import api
-from analysis.report import items, markup, verdicts
+from analysis.report import items, markup, sections, verdicts
 from analysis.report.code import changed_since
 from analysis.report.markup import Html
 from analysis.report.paper import load_paper
@@ -22,6 +22,7 @@ from analysis.report.tables import Panel
 #: What an executed notebook brings along for when it stands alone.
 OWN_STYLE = re.compile(r"<style>.*?</style>", re.DOTALL)
 OWN_BANNER = re.compile(r'<div class="cmp-banner cmp-public">.*?</div>', re.DOTALL)
+RATES = re.compile(r'(?<=data-label="Rate \(Hz\)">)[\d., ]+(?=</td>)')
 COLUMN = re.compile(r'(?<=[>"])This run(?=[<"])')
 THIS_RUN = re.compile(r"\b([Tt])his run\b")
 KINDS = {"public": "public recordings", "simulated": "simulated data", "own": "own recordings"}
@@ -167,6 +168,7 @@ def _described(run: StoredRun) -> str:
 
 def _for_book(html: str, results: Sequence[Result], own: bool) -> str:
     html = OWN_STYLE.sub("", html)
+    html = RATES.sub(lambda cell: sections.few(cell[0].split(", ")), html)  # some list them all
     if not own:  # beside the note, "this run" would read as this build's
         html = OWN_BANNER.sub("", html)
         html = COLUMN.sub("Reference run", html)
