@@ -11,6 +11,7 @@ from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.movements import MOTIONS
 from analysis.head_motion.method.parameters import Adaptive, Choice, Decoding, Mounting, Published
 from analysis.head_motion.replication.folds import reference_model
+from analysis.paths import REFERENCE
 from analysis.report.spreadsheet import write_csv
 
 COLUMNS = ["start_s", "end_s", "motion", "direction", "angle_deg"]
@@ -53,6 +54,7 @@ def _rule(job: Application, method: str) -> tuple[Rule, list[str]]:
             "The reference run holds no model. Train one with `compendium run head_motion --out "
             "DIR`, and give it with `--model DIR`."
         )
+    job.chosen.run = None if job.model else REFERENCE / "head_motion"
     whose = "The model" if job.model else "The reference run's model"
     trained = f"{whose} was trained on {model.trained_on}."
     return replace(model, decoding=job.settings.of(Decoding)), [trained]

@@ -242,6 +242,7 @@ items:
     title: The settings of the retuned method
     caption: A column for each match and fold. A shortest duration of 10 s all but switches that kind off.
   extra_simulated_wearers:
+    simulated: true
     title: The detectors on simulated wearers, with and without pauses
     caption: >-
       Simulated, whatever the data of this run. F1 pooled over seeds, with a 95% interval over
@@ -251,6 +252,7 @@ items:
       reads like a slight nod, and is often missed.
     alt: F1 of five detectors at 50 Hz and 200 Hz, for cued movements and for shaking, nodding and tilting.
   extra_simulated_scores:
+    simulated: true
     title: The scores on simulated wearers
     caption: >-
       Simulated, whatever the data of this run. Low and high are the ends of F1's interval. The last

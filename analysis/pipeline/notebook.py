@@ -30,6 +30,7 @@ from analysis.report.style import styled
 from analysis.report.tables import Panel
 
 QUESTIONS = ("Does it hold?", "When?", "What should I use?")
+SIMULATED = "Simulated in this run"
 CANNOT_SAY = "These data cannot say."
 NEWER_NOTEBOOK = "the notebook of this release, which has a cell for it"
 # PyTorch imports tqdm, which misses a notebook widget that nothing here uses.
@@ -75,7 +76,7 @@ class Run:
         self.recordings = load(chapter, inputs, settings)
         simulated = any(recording.dataset == "simulated" for recording in self.recordings)
         self.kind = "simulated" if simulated else inputs.kind
-        self.origin = "Simulated in this run" if simulated else "Measured in this run"
+        self.origin = SIMULATED if simulated else "Measured in this run"
         self.estimates: dict[str, Estimate] = {}
         self.claims = pd.DataFrame()
         self.judged = Judged(self.paper, self.claims, pd.DataFrame(), settings.profile)
@@ -146,7 +147,7 @@ class Run:
         if table is not None:
             self._write(f"tables/{key}.csv", csv_bytes(table))
             item = self._items[key]
-            panel = Panel(self.origin, table, item.decimals)
+            panel = Panel(SIMULATED if item.simulated else self.origin, table, item.decimals)
             self._show(items.table_block(key, item, panel, self._earlier(key), self._made_by[key]))
 
     def figure(self, key: str, function: Callable[..., Figure], *arguments: Any) -> None:

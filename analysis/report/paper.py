@@ -93,6 +93,8 @@ class Item(Strict):
     timing: bool = False
     #: For a table that rounding moves further than the chapter's tolerance allows.
     tolerance: Tolerance | None = None
+    #: The table comes from the simulator, whatever the data of the run.
+    simulated: bool = False
     #: Only the notebook of an earlier release shows it.
     retired: bool = False
 

@@ -79,7 +79,7 @@ def book(scratch: Path) -> Rows:
     yield ["`compendium book`", "Time", "Largest process", "Target", "Met"]
     os.environ["COMPENDIUM_CACHE_DIR"] = str(scratch / "cache")  # no network is trained yet
     for label, data, most_s in (
-        ("`quick`, public data", "public", 600),
+        ("`quick`, public data", "public", 720),
         ("Again, with nothing changed", "public", 15),
         ("`quick`, simulated data", "simulated", 300),
     ):

@@ -1,4 +1,4 @@
-"""The Kalman filter beside two libraries, and the compact network beside the paper's."""
+"""The Kalman filter beside two libraries, and our two networks beside the paper's."""
 
 from dataclasses import replace
 
@@ -6,6 +6,8 @@ import numpy as np
 from comparison import Comparison
 
 from analysis.data.recording import ACC, GYR, STANDARD_GRAVITY_MPS2, Recording
+from analysis.paths import REFERENCE
+from analysis.upsampling.method.blend import FILE_NAME, Blend
 from analysis.upsampling.method.inputs import thin
 from analysis.upsampling.method.kalman import estimate_up
 from analysis.upsampling.method.model import Upsampler
@@ -39,6 +41,7 @@ def comparisons() -> list[Comparison]:
         Upsampler.fit([accelerometer], method, training=BRIEFLY)
         for method in ("compact", "proposed")
     )
+    blend = Blend.load(REFERENCE / "upsampling" / "model" / FILE_NAME)
     low = acc_g[: round(120 * rate_hz) : 2]
     for upsampler in (compact, proposed):
         upsampler.transform(low[:100], rate_hz / 2)  # builds the networks
@@ -63,6 +66,13 @@ def comparisons() -> list[Comparison]:
             lambda: compact.transform(low, rate_hz / 2),
             lambda: proposed.transform(low, rate_hz / 2),
             1 / 10,
+        ),
+        Comparison(
+            "The book's blend, 2 min of three axes at 50 Hz",
+            "the paper's three networks",
+            lambda: blend.between(low),
+            lambda: proposed.transform(low, rate_hz / 2),
+            1 / 50,
         ),
     ]
 
