@@ -58,7 +58,7 @@ def has_value(result: Result) -> bool:
 
 
 def summary(results: Sequence[Result]) -> str:
-    """A chapter's claims -> a sentence of Markdown on what holds, when, and what to use."""
+    """A chapter's claims -> a sentence of Markdown on what holds and when, and what to use."""
     by_id, run = {one.id: one for one in results}, results[0].run
     leading = [by_id[key] for key in words_of(results[0].chapter).leading if key in by_id]
     leading = leading or [results[0]]
@@ -67,7 +67,7 @@ def summary(results: Sequence[Result]) -> str:
     if len({one.verdict for one in leading}) == 1:  # one verb serves for all
         found[1:] = [words.split("** ", 1)[1] for words in found[1:]]
     words = f"Public recordings {listed(found)}{_conditions(leading, judged)}"
-    return "; ".join(filter(None, [words, advice(run)])) + "."
+    return ". **Advice:** ".join(filter(None, [words, advice(run)])) + "."
 
 
 def advice(run: StoredRun) -> str:

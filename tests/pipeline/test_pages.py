@@ -99,12 +99,12 @@ def test_a_page_names_the_code_that_has_changed(reference):
     [
         ({}, "**confirm** that keeping"),
         ({}, "(a size of 20.0%, against a published 26%) and that the error"),
-        ({}, "no one change of reading alters that; use a pencil."),
+        ({}, "no one change of reading alters that. **Advice:** use a pencil."),
         ({"verdict": "not replicated"}, "**do not bear out** that keeping"),
         ({"verdict": ["inconclusive", *["replicated"] * 4]}, ") and **confirm** that the error"),
         ({"verdict": "not testable"}, "**cannot test** whether keeping a few points of each step"),
-        ({"depends_on": ["data", "", "", "", ""]}, "though the first depends on the data set;"),
-        ({"depends_on": "headers most_points large_share"}, "depend on how the paper is read;"),
+        ({"depends_on": ["data", "", "", "", ""]}, "though the first depends on the data set."),
+        ({"depends_on": "headers most_points large_share"}, "depend on how the paper is read."),
         ({"agreement": 0.25}, "only 25% of our analyses agree"),
     ],
 )
