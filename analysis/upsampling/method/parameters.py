@@ -46,6 +46,9 @@ class Protocol:
     simulated_share: float = Field(
         default=0.3, gt=0, le=1, description="Share of the steps that is run on simulated data"
     )
+    saved_method: Literal["best", "compact", "proposed", "single", "fitted", "blend"] = Field(
+        default="best", description="The model to save; best is the better of compact and proposed"
+    )
     further_share: float = Field(
         default=0.2,
         gt=0,
@@ -55,9 +58,6 @@ class Protocol:
     seeds: int = Field(default=1, ge=1, description="Seeds for the first fold's accelerometer")
     slow_pose_hz: float = Field(
         default=12, gt=0, description="About the low rate of the second pose experiment"
-    )
-    saved_method: Literal["best", "compact", "proposed", "single", "fitted", "blend"] = Field(
-        default="best", description="The model to save; best is the better of compact and proposed"
     )
 
 
