@@ -304,10 +304,10 @@ items:
     title: When a network pays
     caption: >-
       A point for each class and sensor of each data set, and of two low-passed copies of the main
-      one. Higher is better.
+      one. Above, higher is better; below, lower is.
     alt: >-
       Two scatter plots against the share of aliased power: three methods' gains over linear
-      interpolation, and the network's gain over the better untrained interpolator.
+      interpolation, and the network's error over that of the better untrained interpolator.
   extra_rule:
     title: Two signs that a network will pay, tried on a data set left out
     caption: >-

@@ -1,6 +1,7 @@
 """Our own figures, which sum up all the data."""
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from analysis.report import style
 from analysis.upsampling.page.traces import LINES
@@ -33,18 +34,19 @@ def gain_by_aliasing(study: Study) -> Figure:
         look = {"color": (style.GREEN, style.ORANGE, style.BLUE)[number], "marker": "x+o"[number]}
         points = table["aliased_percent"], table[f"{method}_percent"]
         panels[0].plot(*points, **look, linestyle="", mfc="none", ms=6, label=method.capitalize())
-    panels[0].set(title="Each method against Linear")
+    panels[0].set(title="Each method against Linear", ylabel="Reduction of MAE (%)")
     groups = table.groupby(table["data"].where(table["copy"] == "", "low-passed"), sort=False)
     for number, (name, rows) in enumerate(groups):
-        points = rows["aliased_percent"], rows["proposed_over_rival_percent"]
+        points = rows["aliased_percent"], 1 - rows["proposed_over_rival_percent"] / 100
         look = {"color": style.COLOURS[number], "marker": style.MARKERS[number]}
         panels[1].plot(*points, **look, linestyle="", ms=6, label=name)
-    panels[1].axhline(rule.PAYS_PERCENT, color=style.GREY, linestyle="--", label="Pays above this")
+    pays = 1 - rule.PAYS_PERCENT / 100
+    panels[1].axhline(pays, color=style.GREY, linestyle="--", label="Pays below this")
     panels[1].set(title="Proposed against the better of Spline and Makima", xscale="log")
-    panels[1].set(xlabel="Power above half the low rate (%)")
-    style.plain_log_axis(panels[1].xaxis)
-    for axes in panels:
-        axes.axhline(0, color=style.BLACK, linewidth=1)
-        axes.set(ylabel="Reduction of MAE (%)")
+    panels[1].set(xlabel="Power above half the low rate (%)", ylabel="Ratio of MAE", yscale="log")
+    panels[1].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    style.plain_log_axis(panels[1].yaxis)
+    for level, axes in enumerate(panels):
+        axes.axhline(level, color=style.BLACK, linewidth=1)
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure

@@ -9,6 +9,7 @@ import pandas as pd
 from analysis.errors import NotComputable
 from analysis.report.markup import number, plain, quantity
 from analysis.report.paper import load_paper
+from analysis.report.standing import Judged
 from analysis.upsampling.replication import checks, claims, contest, rivals, rule, tables
 from analysis.upsampling.replication.scoring import SENSORS, pooled
 from analysis.upsampling.replication.study import Study
@@ -100,6 +101,17 @@ def seeds(study: Study) -> str:
         "The intervals cover the choice of test data, and not chance in training. Trained from "
         f"{len(table)} seeds, the first fold's networks span {number(mae, 1)} points of U1 and "
         f"{number(lsd, 1)} of U3."
+    )
+
+
+def distortion(judged: Judged) -> str:
+    rows = judged.rows("U3")
+    values = rows.loc[rows["data"] == judged.main("U3")["data"], "value"].dropna()
+    if len(values) < 2:
+        raise NotComputable("two definitions of LSD")
+    return (
+        f"The paper does not define LSD. With our definitions, U3 runs from "
+        f"{number(values.min(), 1)} to {quantity(values.max(), '%', 1)} on the main data."
     )
 
 
