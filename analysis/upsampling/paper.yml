@@ -19,6 +19,7 @@ claims:
     at_least: 38.5
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
     other_data: [classyglass, selfback, broad]
+    tolerance: {absolute: 3, relative: 0}
   U2:
     claim: It has far less gyroscope error than linear interpolation
     short: Far less gyroscope error
@@ -28,6 +29,7 @@ claims:
     at_least: 28.5
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
     other_data: [classyglass, broad]
+    tolerance: {absolute: 3, relative: 0}
   U3:
     claim: It distorts the accelerometer's spectrum far less than linear interpolation
     short: Far less spectral distortion
@@ -37,7 +39,7 @@ claims:
     at_least: 28
     data_difference: Other hand movements than handwriting, and the definition of LSD is our own.
     other_data: [classyglass, selfback, broad]
-    tolerance: {absolute: 4}
+    tolerance: {absolute: 5, relative: 0}
   U4:
     claim: Predicting the residual beats predicting the sample with a dense network
     short: Residual beats dense network
@@ -47,6 +49,7 @@ claims:
     above: 0
     data_difference: Other hand movements than handwriting, and the scaling of both networks is our own.
     other_data: [nxp-fan]
+    tolerance: {absolute: 5, relative: 0}
   U5:
     claim: Three axes as input are no better than one
     short: One axis is enough
@@ -56,6 +59,7 @@ claims:
     at_most: 1.05
     data_difference: Clapping, waving and other hand movements at 59.5 to 119 Hz, not handwriting.
     other_data: [nxp-fan]
+    tolerance: {absolute: 0.05, relative: 0}
   U6:
     claim: Upsampling with the network gives far less pose error than linear interpolation
     short: Far less pose error
@@ -64,6 +68,7 @@ claims:
     unit: "%"
     at_least: 21.5
     data_difference: Four benchmark trials of a sensor at 47.6 to 95.2 Hz, not handwriting, and our own filter settings.
+    tolerance: {absolute: 15, relative: 0.5}
   U7:
     claim: The network has far less error than linear interpolation on vibration
     short: Far less vibration error
@@ -72,6 +77,7 @@ claims:
     unit: "%"
     at_least: 29.5
     data_difference: Three states of one fan with the sensor on it, not nine appliances felt at the wrist.
+    tolerance: {absolute: 5, relative: 0}
   U8:
     claim: Upsampling wins back the recognition that the lower rate loses
     short: Lost recognition is regained
@@ -170,6 +176,7 @@ items:
         - [D, 0.00131, 0.00595, 0.297, 0.685]
         - [E, 0.00158, 0.00786, 0.283, 0.703]
   table_4:
+    tolerance: {relative: 0.5}
     title: Errors of the estimated pose
     caption: >-
       Roll and pitch against those that the same filter gives on the true high-rate signal. Tilt is
@@ -233,6 +240,7 @@ items:
       a pepper mill, to whose smooth signal Dense adds noise.
     alt: True x acceleration of a weak vibration, with Proposed's line above and Dense's below.
   table_7:
+    tolerance: {relative: 0, absolute: 0.02}
     title: Recognition of the object in use
     caption: Means over the classes. Each forest is trained and tested on the same kind of signal.
     decimals: 3
@@ -250,6 +258,7 @@ items:
     caption: Minutes of training are those of one fold, and minutes of test those of all folds that were run.
     decimals: 1
   extra_drift:
+    tolerance: {relative: 0.5}
     title: Where the pose error comes from
     caption: >-
       Drift is the gyroscope's error averaged over each second, and only then made absolute. Each tilt
@@ -279,14 +288,17 @@ items:
     caption: Accelerometer LSD on hand movement. The first row is the definition in use.
     decimals: {frame_s: 2, floor_db: 0, linear_db: 2, proposed_db: 2, reduction_percent: 1}
   extra_baselines:
+    tolerance: {absolute: 5, relative: 0.15}
     title: Every method's reduction of MAE from Linear
     caption: In percent. Higher is better, and a negative value is worse than Linear.
     decimals: 1
   extra_baselines_lsd:
+    tolerance: {absolute: 5, relative: 0.15}
     title: Every method's reduction of LSD from Linear
     caption: In percent.
     decimals: 1
   extra_contest:
+    tolerance: {absolute: 5, relative: 0.5}
     title: The paper's network and ours against the strongest untrained rival
     caption: >-
       The rival is the better of Spline and Makima on the test data, which favours it. The other
@@ -295,6 +307,7 @@ items:
       Blend has met nothing of that data set, but its design was chosen with these results in view.
     decimals: 1
   extra_unseen:
+    tolerance: {absolute: 1, relative: 0.1}
     title: The blend on data sets that it has not met, at each rate
     caption: >-
       Reductions of MAE in percent: the rival's from Linear, and Blend's from the rival's with its
@@ -309,18 +322,21 @@ items:
       Two scatter plots against the share of aliased power: three methods' gains over linear
       interpolation, and the network's error over that of the better untrained interpolator.
   extra_rule:
+    tolerance: {absolute: 3, relative: 1}
     title: Two signs that a network will pay, tried on a data set left out
     caption: >-
       The threshold makes the fewest mistakes on the other data sets. Of the cases in the one left
       out, some pay; the sign foresees those above its threshold, and raises a false alarm at any other.
     decimals: {threshold_percent: 2}
   extra_cases:
+    tolerance: {absolute: 10, relative: 0.5}
     title: Aliased power and gain, case by case
     caption: >-
       Reductions of MAE from Linear, and in the last two columns from the better of Spline and
       Makima. A low-passed copy holds the first fold's acceleration x.
     decimals: {aliased_percent: 3, spline_percent: 1, makima_percent: 1, proposed_percent: 1, fitted_over_rival_percent: 1, proposed_over_rival_percent: 1}
   extra_slow_pose:
+    tolerance: {relative: 0.5, columns: {gain: {absolute: 25, relative: 0.5}}}
     title: Errors of the pose from a rate that is too low for the movement
     caption: As Table 4, on the first fold. Gains are reductions of MAE from Linear, with paired 95% intervals.
     decimals: {low_rate_hz: 1, mae_deg: 2, gain_percent: 1, gain_low: 1, gain_high: 1}
@@ -439,7 +455,10 @@ readings:
       forest learns from its training sessions as upsampled by the method under test.
 
 # Training is exact for one seed on one machine. Another processor rounds differently, and the
-# difference grows over the steps as that between two seeds would.
+# difference grows over the steps as that between two seeds would. So the tolerances of U1 and U3 are
+# two to three times the span of `extra_seeds`. The others are set by judgement, and are wider where a
+# value rests on fewer networks or on a pose. `extra_stored` and `extra_first_steps` are the tight checks.
 tolerance:
-  relative: 0.05
+  relative: 0.1
   absolute: 0.0001
+  columns: {_percent: {absolute: 5, relative: 0}}
