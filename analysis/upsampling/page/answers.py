@@ -15,7 +15,9 @@ def does_it_hold(study: Study, judged: Judged) -> str:
         row = judged.main(key)
         if not math.isnan(row["value"]):
             found = findings.difference(row["value"], row["low"], row["high"])
-            sentences.append(f"{found} {where}, where the paper has {row['paper_value']}% less")
+            sentences.append(
+                f"{found} {where}, where the paper has {float(row['paper_value']):g}% less"
+            )
     lead = f"Set against linear interpolation, the network has {'; '.join(sentences)}. "
     reason = study.main.shortfall
     preview = f" These figures are a preview: {reason}." if reason else ""
@@ -24,22 +26,23 @@ def does_it_hold(study: Study, judged: Judged) -> str:
 
 def when(study: Study, judged: Judged) -> str:
     table = rule.cases(study)
-    paid, gain = table[rule.pays(table)], table["proposed_percent"]
-    best = table.loc[table.index[gain.argmax()]]
+    recorded, copies = table[table["copy"] == ""], table[table["copy"] != ""]
+    paid, gain = recorded[rule.pays(recorded)], recorded["proposed_percent"]
+    names = listed([f"`{name}`" for name in paid["data"].unique()])
     words = (
         f"The gain over linear interpolation runs from {number(gain.min(), 0)} to "
-        f"{quantity(gain.max(), '%', 0)} with the signal. It is largest where "
-        f"{quantity(best['aliased_percent'], '%')} of the power is aliased, and there an "
-        f"interpolator with no training gains "
-        f"{quantity(max(best['spline_percent'], best['makima_percent']), '%', 0)}. The network has "
-        f"at least {rule.PAYS_PERCENT}% less error than such an interpolator in {len(paid)} of "
-        f"{len(table)} kinds of signal"
+        f"{quantity(gain.max(), '%', 0)} with the kind of signal. But the network has at least "
+        f"{rule.PAYS_PERCENT}% less error than the better of two untrained interpolators in "
+        f"{len(paid)} of {len(recorded)} kinds{f', all in {names}' * bool(names)}."
     )
-    if paid.empty:
-        return f"{words}."
-    names = listed([f"`{name}`" for name in paid["data"].unique()])
-    least = quantity(paid["aliased_percent"].min(), "%")
-    return f"{words}, all in {names} and with at least {least} of their power aliased."
+    if copies.empty:
+        return words
+    most = copies[["proposed_percent", "spline_percent"]].max()
+    return (
+        f"{words} On copies that we low-passed, it does so in {rule.pays(copies).sum()} of "
+        f"{len(copies)}. There its gain reaches {quantity(most['proposed_percent'], '%', 0)}, and "
+        f"a plain spline's {quantity(most['spline_percent'], '%', 0)}."
+    )
 
 
 def what_to_use(study: Study, judged: Judged) -> str:
