@@ -2,14 +2,16 @@
 
 import logging
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import joblib
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from analysis.errors import UserError
 from analysis.progress import track
@@ -134,5 +136,11 @@ def _unpack_and_call(task: bytes) -> Any:
 
 
 def _on_one_thread(function: Callable[[T], R], piece: T) -> R:
-    with threadpool_limits(1):
+    with _thread_pools(len(sys.modules)).limit(limits=1):
         return function(piece)
+
+
+@lru_cache(maxsize=1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """The search for them can take longer than a task, so it is repeated only after an import."""
+    return ThreadpoolController()

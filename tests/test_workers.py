@@ -56,6 +56,17 @@ def test_results_keep_their_order_and_each_call_gets_one_thread(jobs):
     assert workers.parallel_map(work, range(5), "") == [(0, 1), (1, 1), (4, 1), (9, 1), (16, 1)]
 
 
+def test_a_library_that_is_imported_between_calls_gets_one_thread_too():
+    program = (
+        "from analysis.workers import parallel_map; from threadpoolctl import threadpool_info;"
+        "count = lambda _: {pool['num_threads'] for pool in threadpool_info()};"
+        "parallel_map(count, [0], ''); import scipy.linalg; print(parallel_map(count, [0], ''))"
+    )
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
+    assert printed.strip() in ("[{1}]", "[set()]")  # Apple's BLAS has no pool to limit
+
+
 def test_an_unreachable_scheduler_is_a_clear_error(compendium, tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "CLUSTER_TIMEOUT_S", 0.5)
     with socket.socket() as bound:  # ours, and never listening
