@@ -194,8 +194,8 @@ def _outcome(table: pd.DataFrame, walker: Walker) -> list[str]:
         f"{peak['predicted_bpm']:.0f} bpm (Borg {peak['borg']:.0f}) after "
         f"{peak['distance_m']:,.0f} m.",
         f"Advice for {walker.target_low_bpm:g} to {walker.target_high_bpm:g} bpm: "
-        + ", ".join(f"{words} {share:.0%}" for words, share in shares.items())
-        + ".",
+        + ", ".join(f"'{words}' in {share:.0%}" for words, share in shares.items())
+        + " of the windows.",
     ]
 
 
