@@ -37,7 +37,7 @@ def encoding_of(head: bytes, given: str | None) -> tuple[str, list[str]]:
     if given:
         return given, []
     whole = len(head) < HEAD_BYTES
-    head = re.sub(rb"(?:\0\0){2,}", b"", head)  # padding, in pairs so that UTF-16 stays in step
+    head = re.sub(rb"\0\0(?:\0\0)+", b"", head)  # padding, in pairs so that UTF-16 stays in step
     even, odd = head[:2000:2].count(0), head[1:2000:2].count(0)
     if max(even, odd) > 10 * min(even, odd) + len(head[:2000]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le", []
