@@ -47,6 +47,8 @@ FLAGS = (
 TIMEOUT_S = 900
 #: What is of use on a screen only.
 NOT_PRINTED = ".cmp-screen, .headerlink, .cell_input, details.hide, .toctree-wrapper, script"
+#: An output without content would let the page break between a heading and what it heads.
+NOT_PRINTED += ", .output:has(> .cmp:empty)"
 DOWNLOADS = re.compile(r"\s*Download[^<]*<a download=.*?</a>\.")
 TEMPLATE = Path(__file__).with_name("printed.html")
 
