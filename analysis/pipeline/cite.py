@@ -16,7 +16,7 @@ from analysis.report import bibtex, items, markup, verdicts
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun, commit, edition, reference_run, required_reference
 from analysis.report.repository import repository_url
-from analysis.report.standing import listed
+from analysis.report.standing import Judged, listed
 
 NAME = "The Wearable Compendium"
 OUTCOMES = {
@@ -136,6 +136,8 @@ def sentence(result: Result) -> str:
     if standing := result.standing:
         verb = "" if standing.startswith("depends") else "is "
         words += f"; {STANDINGS.get(standing, f'the verdict {verb}{standing}')}"
+        if result.id in Judged.of(run).borderline():
+            words += ", though rounding on another processor can change that"
     return f"{words} ({_source(run, f'claim {result.id}')}).".replace("\N{NO-BREAK SPACE}", " ")
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from analysis.pipeline.run import run_chapter
-from analysis.report.paper import Paper, Tolerance, load_paper
+from analysis.report.paper import Tolerance, load_paper
 from analysis.report.record import StoredRun, required_reference
+from analysis.report.standing import Judged
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
     }
     if (reference.folder / "specifications.csv").exists():
         pairs["specifications"] = (reference.specifications, rerun.specifications)
-    borderline = _borderline(paper, reference.specifications)
+    borderline = Judged.of(reference).borderline()
     for key in {"claims", "specifications"} & set(pairs):
         old, new = (_without_verdicts(table, borderline) for table in pairs[key])
         pairs[key] = old, new
@@ -93,16 +94,6 @@ def table_differences(
                 was, now = old[column].iat[row], new[column].iat[row]
                 if not _agree(was, now, of_row.of_column(column)):
                     yield f", row {row + 1} ({old.iat[row, 0]}), {column}: was {was}, is {now}"
-
-
-def _borderline(paper: Paper, rows: pd.DataFrame) -> list[str]:
-    """The claims whose own tolerance lets an end of an interval cross the criterion."""
-    return [
-        key
-        for key, claim in paper.claims.items()
-        for ends in [rows.loc[rows["id"] == key, ["low", "high"]].to_numpy().ravel()]
-        if claim.tolerance and any(claim.tolerance.allows(x, claim.criterion[1]) for x in ends)
-    ]
 
 
 def _without_verdicts(table: pd.DataFrame | None, claims: list[str]) -> pd.DataFrame | None:

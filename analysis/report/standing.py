@@ -70,6 +70,28 @@ class Judged:
         share = markup.quantity(100 * row["agreement"], "%", 0)
         return f"depends on choices in combination, and {share} of analyses agree"
 
+    def borderline(self, main_only: bool = False) -> list[str]:
+        """The claims whose own tolerance lets an end of an interval cross the criterion."""
+        rows = self.claims if main_only else self.specifications
+        return [
+            key
+            for key, claim in self.paper.claims.items()
+            if claim.tolerance
+            and any(
+                claim.tolerance.of_column(end).allows(value, claim.criterion[1])
+                for end in ("low", "high")
+                for value in rows.loc[rows["id"] == key, end]
+            )
+        ]
+
+    def rounding(self) -> str:
+        """A sentence on the verdicts that another processor can change, or "" if there is none."""
+        main = self.borderline(main_only=True)
+        others = [key for key in self.borderline() if key not in main]
+        parts = [f"the verdict of {listed(main)}"] * bool(main)
+        parts += [f"how far the verdict holds for {listed(others)}"] * bool(others)
+        return f"Rounding on another processor can change {', and '.join(parts)}." * bool(parts)
+
     def verdict(self, key: str) -> str:
         """A verdict with how far it holds: "replicated (firm)"."""
         standing = self.standing(key)

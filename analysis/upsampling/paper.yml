@@ -39,7 +39,7 @@ claims:
     at_least: 28
     data_difference: Other hand movements than handwriting, and the definition of LSD is our own.
     other_data: [classyglass, selfback, broad]
-    tolerance: {absolute: 5, relative: 0}
+    tolerance: {absolute: 6, relative: 0, columns: {^(low|high)$: {absolute: 20, relative: 0}}}
   U4:
     claim: Predicting the residual beats predicting the sample with a dense network
     short: Residual beats dense network
@@ -68,7 +68,7 @@ claims:
     unit: "%"
     at_least: 21.5
     data_difference: Four benchmark trials of a sensor at 47.6 to 95.2 Hz, not handwriting, and our own filter settings.
-    tolerance: {absolute: 15, relative: 0.5}
+    tolerance: {absolute: 15, relative: 0.5, columns: {^(low|high)$: {absolute: 25, relative: 1}}}
   U7:
     claim: The network has far less error than linear interpolation on vibration
     short: Far less vibration error
@@ -277,6 +277,7 @@ items:
       trained afresh.
     decimals: 1
   extra_settings:
+    tolerance: {relative: 0.25}  # training at the highest learning rate is unstable
     title: Proposed under other learning and dropout rates
     caption: >-
       The accelerometer's x axis, on the validation data of the first fold of the main data. The
@@ -293,7 +294,7 @@ items:
     caption: In percent. Higher is better, and a negative value is worse than Linear.
     decimals: 1
   extra_baselines_lsd:
-    tolerance: {absolute: 5, relative: 0.15}
+    tolerance: {absolute: 10, relative: 0.15}
     title: Every method's reduction of LSD from Linear
     caption: In percent.
     decimals: 1
@@ -307,7 +308,7 @@ items:
       Blend has met nothing of that data set, but its design was chosen with these results in view.
     decimals: 1
   extra_unseen:
-    tolerance: {absolute: 1, relative: 0.1}
+    tolerance: {absolute: 2, relative: 0.1, columns: {_(low|high)$: {absolute: 4, relative: 0.1}}}
     title: The blend on data sets that it has not met, at each rate
     caption: >-
       Reductions of MAE in percent: the rival's from Linear, and Blend's from the rival's with its
@@ -329,14 +330,14 @@ items:
       out, some pay; the sign foresees those above its threshold, and raises a false alarm at any other.
     decimals: {threshold_percent: 2}
   extra_cases:
-    tolerance: {absolute: 10, relative: 0.5}
+    tolerance: {absolute: 10, relative: 0.5, columns: {proposed_over: {absolute: 20, relative: 0.5}}}
     title: Aliased power and gain, case by case
     caption: >-
       Reductions of MAE from Linear, and in the last two columns from the better of Spline and
       Makima. A low-passed copy holds the first fold's acceleration x.
     decimals: {aliased_percent: 3, spline_percent: 1, makima_percent: 1, proposed_percent: 1, fitted_over_rival_percent: 1, proposed_over_rival_percent: 1}
   extra_slow_pose:
-    tolerance: {relative: 0.5, columns: {gain: {absolute: 25, relative: 0.5}}}
+    tolerance: {relative: 0.5, columns: {gain: {absolute: 25, relative: 1}}}
     title: Errors of the pose from a rate that is too low for the movement
     caption: As Table 4, on the first fold. Gains are reductions of MAE from Linear, with paired 95% intervals.
     decimals: {low_rate_hz: 1, mae_deg: 2, gain_percent: 1, gain_low: 1, gain_high: 1}
@@ -456,8 +457,9 @@ readings:
 
 # Training is exact for one seed on one machine. Another processor rounds differently, and the
 # difference grows over the steps as that between two seeds would. So the tolerances of U1 and U3 are
-# two to three times the span of `extra_seeds`. The others are set by judgement, and are wider where a
-# value rests on fewer networks or on a pose. `extra_stored` and `extra_first_steps` are the tight checks.
+# about three times the span of `extra_seeds`, and each tolerance is about twice, or more, the largest
+# difference in a whole training with other CPU kernels (see the guide's "Checking and citing"). The ends of
+# an interval over four recordings move most. `extra_stored` and `extra_first_steps` are the tight checks.
 tolerance:
   relative: 0.1
   absolute: 0.0001

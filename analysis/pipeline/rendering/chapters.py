@@ -16,7 +16,7 @@ from analysis.report.code import changed_since
 from analysis.report.markup import Html
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun, reference_run
-from analysis.report.standing import listed
+from analysis.report.standing import Judged, listed
 from analysis.report.tables import Panel
 
 #: What an executed notebook brings along for when it stands alone.
@@ -146,6 +146,7 @@ def _note(
             words += [f"This build reran {_described(run)}.", agreement(shown, run)]
         else:
             words.append("This build reran nothing.")
+        words += filter(None, [Judged.of(shown).rounding()])
         if not (shown.folder / PAGE).exists():
             warnings.append(
                 "**Only its claims and tables are stored.** `compendium book` adds the text and "
