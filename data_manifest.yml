@@ -168,6 +168,26 @@ datasets:
         commit: f8335387629081013916768f5ebc6b8c26bc0ef9
         prefix: Datasets/
 
+  classyglass-restless:
+    title: ClassyGlass
+    authors: [N. Mahmud, N. Emmert, M. H. Ferdous, others]
+    licence: CC BY 4.0
+    size_bytes: 25410514
+    chapters: [head_motion]
+    fresh: true
+    contents: >-
+      The other 14 people of the study behind `classyglass`, with the same task and sensor, 32 min
+      in all. They are still less than 35% of the time. The mounting is inferred from the signals.
+      For four people these allow a second one, and they get that of the person recorded between them.
+    differences: >-
+      People move head and body freely and seldom pause, where the paper's moved on cue. The ground
+      truth is derived from the gyroscope. The rate is half the paper's.
+    sources:
+      - kind: git
+        url: https://github.com/MU-Smart/ClassyGlass
+        commit: f8335387629081013916768f5ebc6b8c26bc0ef9
+        prefix: Datasets/
+
   gaitpdb:
     title: Gait in Parkinson's Disease 1.0.0
     authors: [J. M. Hausdorff]
@@ -184,6 +204,32 @@ datasets:
       Front and rear are sums of three force sensors each, not single pressure sensors at the tips
       of a slipper, and every tenth sample is kept to reach the paper's 10 Hz. Half of the people
       have Parkinson's disease. No one drags a foot or leans forward on instruction.
+    sources:
+      - kind: git
+        url: https://github.com/WoDeTianK/gait-in-parkinsons-disease
+        commit: 7e31ae8858ee75eee7c9e41c3ea82eabd9e89c70
+        prefix: Original data/
+        mirror: true
+      - kind: files
+        url: https://physionet.org/files/gaitpdb/1.0.0/
+
+  gaitpdb-si:
+    title: Gait in Parkinson's Disease 1.0.0
+    authors: [J. M. Hausdorff]
+    publisher: PhysioNet
+    doi: 10.13026/C24H3N
+    licence: ODC-By 1.0
+    licence_reported: true
+    size_bytes: 17274005
+    chapters: [gait_compression]
+    fresh: true
+    contents: >-
+      The insoles of `gaitpdb` on other people, from the study of Frenkel-Toledo and others (2005).
+      Its first eight controls and first eight people with Parkinson's disease (Hoehn-Yahr stage 2
+      to 2.5) walk for 2 min each.
+    differences: >-
+      As in `gaitpdb`, front and rear are sums of three force sensors, at every tenth sample. Half
+      of the people have Parkinson's disease, and no gait was instructed.
     sources:
       - kind: git
         url: https://github.com/WoDeTianK/gait-in-parkinsons-disease

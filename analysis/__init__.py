@@ -1,6 +1,6 @@
 """Five wearable-sensing papers, replicated on public recordings."""
 
-from analysis import moved
+from analysis.released import moved
 
 __version__ = "0.2.0"
 

@@ -14,6 +14,7 @@ from analysis.data.options import ReadOptions
 from analysis.data.recording import Recording
 from analysis.errors import UserError
 from analysis.paths import PACKAGE
+from analysis.report.record import StoredRun
 from analysis.report.specifications import Vary
 
 T = TypeVar("T")
@@ -72,6 +73,20 @@ class Application:
     out: Path
     #: For the chapter to fill in.
     chosen: Defaults = field(default_factory=Defaults)
+    #: For the chapter to fill in: what the user of this file must know, shown under the result.
+    cautions: list[str] = field(default_factory=list)
+    #: For the chapter to fill in: what holds for any file, which only `run.json` keeps.
+    background: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Spot:
+    """What a check of a sample of a run's work found, as lines for the terminal."""
+
+    checked: list[str]
+    differences: list[str]
+    #: What it did not check.
+    unchecked: str
 
 
 @dataclass(frozen=True)
@@ -93,6 +108,11 @@ class Chapter:
     full: Mapping[str, Any] = field(default_factory=dict)
     #: Makes the chapter's study under other choices and on other data, to judge the claims there.
     vary: Vary | None = None
+    #: Whether a recording counts in the table of the data. A copy of another one does not.
+    counted: Callable[[Recording], bool] = lambda _: True
+    #: The reference run, the folders of the public data sets and the seed of a draw -> the check
+    #: of `verify --spot`. Only a chapter that is slow to verify whole needs one.
+    spot: Callable[[StoredRun, Mapping[str, Path], int], Spot] | None = None
 
     def settings(self, values: Mapping[str, Any] | None = None, profile: str = "quick") -> Settings:
         """Check the user's values, and fill in the rest from the profile and the defaults."""

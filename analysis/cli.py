@@ -134,11 +134,14 @@ def inspect(
     file: File,
     json: Annotated[bool, typer.Option("--json", help="Print JSON")] = False,
     parameters: Parameters = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="PNG", help="Draw each channel as it was read")
+    ] = None,
 ) -> None:
     """Show how a file is read, and which chapters can use it."""
     from analysis.pipeline import inspect
 
-    facts = inspect.inspect_file(file, _values(parameters))
+    facts = inspect.inspect_file(file, _values(parameters), **({"plot": plot} if plot else {}))
     print(inspect.as_json(facts) if json else inspect.as_text(facts))
 
 
@@ -149,16 +152,27 @@ def verify(
     out: FullRuns = Path("build/full"),
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    spot: Annotated[
+        bool, typer.Option("--spot", help="Redo only a random sample of upsampling's training")
+    ] = False,
+    draw: Annotated[int | None, typer.Option(min=0, help="Repeat this draw of --spot")] = None,
 ) -> None:
     """Rerun chapters in full, and compare every table and claim with the reference run."""
-    from analysis.chapter import chapters_named
-    from analysis.pipeline.verify import verify_chapter
+    from analysis.chapter import chapters_named, get_chapter
+    from analysis.pipeline.verify import spot_check, verify_chapter
     from analysis.workers import configure
 
+    if draw is not None and not spot:
+        raise UserError("--draw repeats a spot check. Add --spot.")
+    if spot and parameters:
+        raise UserError("A spot check uses the reference run's parameters. Leave out -p.")
     configure(jobs, scheduler)
     agree = True
     for name in chapters_named(chapters):
-        outcome = verify_chapter(name, out / name, _values(parameters))
+        if spot and (chapters or get_chapter(name).spot):
+            outcome = spot_check(name, draw)
+        else:
+            outcome = verify_chapter(name, out / name, _values(parameters))
         print(outcome, flush=True)
         agree &= not outcome.differences
     if not agree:

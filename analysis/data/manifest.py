@@ -38,6 +38,8 @@ class Dataset(BaseModel):
     licence_reported: bool = False
     size_bytes: int
     chapters: list[str]
+    #: It was added after the methods, thresholds and options were fixed, and tuned none of them.
+    fresh: bool = False
     contents: str
     #: How it differs from the paper's data; by chapter where it serves several.
     differences: str | dict[str, str]

@@ -69,9 +69,11 @@ def read_broad_trial(path: Path) -> Recording:
     )
 
 
-def read_classyglass_sensor(folder: Path, user: int, sensor: str) -> tuple[np.ndarray, np.ndarray]:
+def read_classyglass_sensor(
+    folder: Path, user: int, sensor: str, dataset: str = "classyglass"
+) -> tuple[np.ndarray, np.ndarray]:
     """The times in ms, and x, y and z, of a user's "Accelerometer" or "Gyroscope"."""
-    (path,) = listed_files("classyglass", folder, f"*/User{user}/*_{sensor}_*.csv")
+    (path,) = listed_files(dataset, folder, f"*/User{user}/*_{sensor}_*.csv")
     values = pd.read_csv(path, usecols=[0, 3, 4, 5]).to_numpy(dtype=float)
     return values[:, 0], values[:, 1:]
 

@@ -18,6 +18,7 @@ NOT_IN_A_RUN = (
     "cli.py",
     "data/checksums/",  # those of a run's own data sets are among its inputs
     "pipeline/rendering/",
+    "released/",
     *(
         f"pipeline/{name}.py"
         for name in ("apply", "book", "cite", "inspect", "overview", "sentences", "verify")

@@ -21,6 +21,7 @@ from analysis.pipeline.inputs import AS_REFERENCE, FELL_BACK, Inputs, find_input
 from analysis.report import claims_figure, items, markup, sections, specifications, verdicts
 from analysis.report.claims import INTERVAL_METHOD, Estimate
 from analysis.report.code import fingerprints
+from analysis.report.conclusions import with_conclusion
 from analysis.report.paper import load_paper
 from analysis.report.record import reference_run, write_record
 from analysis.report.spreadsheet import csv_bytes
@@ -29,6 +30,7 @@ from analysis.report.standing import Judged
 from analysis.report.style import styled
 from analysis.report.tables import Panel
 
+Found = dict[str, dict[specifications.Analysis, Estimate]]
 QUESTIONS = ("Does it hold?", "When?", "What should I use?")
 SIMULATED = "Simulated in this run"
 CANNOT_SAY = "These data cannot say."
@@ -76,10 +78,11 @@ class Run:
         self.recordings = load(chapter, inputs, settings)
         simulated = any(recording.dataset == "simulated" for recording in self.recordings)
         self.kind = "simulated" if simulated else inputs.kind
-        self.origin = SIMULATED if simulated else "Measured in this run"
+        self.origin = SIMULATED if simulated else "Measured"
         self.estimates: dict[str, Estimate] = {}
         self.claims = pd.DataFrame()
         self.judged = Judged(self.paper, self.claims, pd.DataFrame(), settings.profile)
+        self._ruled_out = pd.DataFrame(columns=specifications.COLUMNS)
         self._finding = ""
         self._made_by: dict[str, str] = {}
         self._missing: dict[str, str] = {}
@@ -107,11 +110,16 @@ class Run:
         main = verdicts.claims_table(
             self.paper, self.estimates, self.kind, list(self.inputs.places)
         )
-        rows = specifications.table(self.paper, main, self._vary(functions, arguments))
-        self.claims = specifications.with_agreement(main, rows)
+        counted, ruled_out = self._vary(functions, arguments)
+        rows = specifications.table(self.paper, main, counted)
+        self.claims = with_conclusion(specifications.with_agreement(main, rows), rows)
         self.judged = Judged(self.paper, self.claims, rows, self.settings.profile)
         self._write("claims.csv", csv_bytes(self.claims))
         self._write("specifications.csv", csv_bytes(rows))
+        if any(ruled_out.values()):
+            gave = specifications.table(self.paper, main, ruled_out)
+            self._ruled_out = gave[gave["changes"] != "{}"]
+            self._write("ruled_out.csv", csv_bytes(self._ruled_out))
 
     def answer(self, functions: Sequence[Callable[..., str]], *arguments: Any) -> None:
         """After `judge`, lead with answers to `QUESTIONS`, from `f(*arguments, self.judged)`."""
@@ -160,7 +168,8 @@ class Run:
         for extension, content in images.items():
             self._write(f"figures/{key}.{extension}", content)
         item = self._items[key]
-        self._show(items.figure_block(key, item, images["png"], self.origin, self._made_by[key]))
+        origin = SIMULATED * (item.simulated or self.kind == "simulated")
+        self._show(items.figure_block(key, item, images["png"], origin, self._made_by[key]))
 
     def restate(self, key: str) -> None:
         """Show a table of the paper that holds no result to replicate."""
@@ -184,14 +193,21 @@ class Run:
     def show_claims(self) -> None:
         """The claims as a table and a figure. Unless the data are public, it has the book's too."""
         book = Judged.of(self.reference) if self.reference else None
-        earlier = verdicts.with_standing(book) if book else None
-        ours = verdicts.with_standing(self.judged)
+        columns = (
+            {"This run": self.judged, "The book": book} if book else {"Conclusion": self.judged}
+        )
+        table = verdicts.conclusions_block(
+            columns, {key: self._notes(key) for key in self.estimates}
+        )
         link = markup.download("CSV", "claims.csv", csv_bytes(self.claims), "text/csv")
         module = self._made_by[next(iter(self.paper.claims))].rpartition(".")[0]
+        if book and self.kind == "own":
+            changed = " That takes your changed parameters as the main analysis." * bool(
+                self._changed
+            )
+            self._show(markup.block(verdicts.if_added(book, self.judged) + changed))
         self._show(
-            f"<p>Claims in this run: {verdicts.tally(self.claims['verdict'])}</p>"
-            f"{verdicts.claims_block(self.paper, ours, self.estimates, earlier)}"
-            f'<p class="cmp-source">{verdicts.legend(self.reference)} '
+            f'{table}<p class="cmp-source">{verdicts.legend(self.reference)} '
             f"{self.origin} by <code>{module}</code>. Download as {link}.</p>"
         )
         beside = None if self.kind == "public" else book
@@ -209,11 +225,14 @@ class Run:
 
     def show_data(self) -> None:
         datasets = datasets_of(self.chapter.name) if self.kind == "public" else []
-        self._show(sections.data_block(self.chapter.name, self.paper, self.recordings, datasets))
+        name, counted = self.chapter.name, self.chapter.counted
+        self._show(sections.data_block(name, self.paper, self.recordings, datasets, counted))
 
     def show_readings(self) -> None:
         self._show(
-            sections.readings_block(self.paper.readings) + sections.choices_block(self.paper)
+            sections.readings_block(self.paper.readings)
+            + sections.choices_block(self.paper)
+            + verdicts.ruled_out_block(self.paper, self._ruled_out)
         )
 
     def show_parameters(self) -> None:
@@ -256,18 +275,31 @@ class Run:
 
     def _vary(
         self, functions: Mapping[str, Callable[..., Estimate]], arguments: tuple[Any, ...]
-    ) -> dict[str, dict[specifications.Analysis, Estimate]]:
+    ) -> tuple[Found, Found]:
+        """The claims under the analyses that count, and under those that are ruled out."""
         if self.chapter.vary is None or not arguments:
-            return {}
+            return {}, {}
         values, full = self.settings.values(), self.settings.profile == "full"
+        public, keys = self.kind == "public", [one for one in self.paper.claims if one in functions]
         plans = {
-            key: specifications.plan(
-                self.paper, key, values, full=full, public=self.kind == "public"
-            )
-            for key in self.paper.claims
-            if key in functions
+            k: specifications.plan(self.paper, k, values, full=full, public=public) for k in keys
         }
-        return specifications.evaluate(plans, functions, arguments[0], self.chapter.vary)
+        aside = {k: specifications.plan_ruled_out(self.paper, k, values) * full for k in keys}
+        both = {key: plans[key] + aside[key] for key in keys}
+        found = specifications.evaluate(both, functions, arguments[0], self.chapter.vary)
+        counted, ruled_out = (
+            {key: {one: found[key][one] for one in planned[key]} for key in keys}
+            for planned in (plans, aside)
+        )
+        return counted, ruled_out
+
+    def _notes(self, key: str) -> list[str]:
+        """What to say under a claim, as Markdown."""
+        estimate = self.estimates[key]
+        notes = verdicts.remarks(estimate.over if pd.notna(estimate.low) else "", estimate.needs)
+        if estimate.preview and not estimate.needs:
+            notes.append(markup.plain(f"No verdict here: {estimate.preview}."))
+        return notes + [self.paper.claims[key].data_difference] * (self.kind == "public")
 
     def _lead(self, paragraphs: Iterable[str]) -> None:
         self._finding = "\n\n".join(filter(None, paragraphs))
@@ -276,10 +308,12 @@ class Run:
         if self.kind == "own" or self._changed or earlier == self._finding:
             self._show(own)
         else:
-            label = "*The reference run (full profile, public recordings) found:*\n\n"
+            label = "*The book (full profile, public recordings) found:*\n\n"
             self._show(markup.block(label + earlier) + markup.folded("What this run found", own))
 
     def _show(self, html: str) -> None:
+        if not html.strip():
+            return
         if self._held is None:
             display({"text/html": f'<div class="cmp">{html}</div>'}, raw=True)
         else:

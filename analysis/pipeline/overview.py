@@ -7,14 +7,6 @@ from itertools import groupby
 from typing import Any
 
 from analysis.chapter import chapter_names
-from analysis.pipeline.retired import (  # noqa: F401
-    HIGHEST,
-    LOWEST,
-    OUTCOMES,
-    claims_figure,
-    claims_png,
-    markdown_table,
-)
 from analysis.report.paper import Claim, Paper, load_paper
 from analysis.report.record import StoredRun, reference_run
 from analysis.report.standing import Judged

@@ -10,9 +10,9 @@ from analysis.chapter import get_chapter
 from analysis.pipeline import cache, folders
 from analysis.pipeline.inputs import AS_REFERENCE, FELL_BACK, find_inputs
 from analysis.progress import console
-from analysis.report import markup, standalone
+from analysis.report import standalone, verdicts
 from analysis.report.paper import load_paper
-from analysis.report.record import StoredRun
+from analysis.report.record import StoredRun, reference_run
 from analysis.report.standing import Judged
 
 
@@ -63,12 +63,13 @@ def summary(run: StoredRun) -> str:
     """The claims and the items that were not computed, for the terminal."""
     judged = Judged.of(run)
     lines = []
-    for row in run.claims.to_dict("records"):
-        claim = judged.paper.claims[row["id"]]
-        value = markup.quantity(row["value"], claim.unit, claim.decimals)
-        lines.append(f"{row['id']}  {row['verdict']:<14}  {value:>11}  {claim.claim}")
-        if standing := judged.standing(row["id"]):
-            lines.append(f"    {standing}")
+    for key in run.claims["id"]:
+        claim = judged.paper.claims[key]
+        lines.append(f"{key}  {judged.conclusion(key):<12}  {judged.span(key):>16}  {claim.claim}")
+        if beside := verdicts.beside(judged, key):
+            lines.append(f"    {beside}")
+    if run.record["data_kind"] == "own" and (book := reference_run(run.record["chapter"])):
+        lines.append(verdicts.if_added(Judged.of(book), judged))
     lines += [f"Not computed: {k}. It needs {v}." for k, v in run.record["not_computed"].items()]
     if run.record["data_kind"] == "simulated":
         lines.append("The data are simulated, so there are no verdicts.")

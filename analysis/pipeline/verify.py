@@ -1,5 +1,6 @@
 """`compendium verify`: rerun a chapter, and compare it with the reference run cell by cell."""
 
+import secrets
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,10 +8,14 @@ from typing import Any
 
 import pandas as pd
 
+from analysis.chapter import get_chapter
+from analysis.errors import UserError
+from analysis.pipeline.inputs import find_inputs
 from analysis.pipeline.run import run_chapter
+from analysis.progress import console
 from analysis.report.paper import Tolerance, load_paper
 from analysis.report.record import StoredRun, required_reference
-from analysis.report.standing import Judged
+from analysis.report.standing import Judged, listed
 
 
 @dataclass(frozen=True)
@@ -36,8 +41,21 @@ def verify_chapter(name: str, out: Path, values: Mapping[str, Any] | None = None
     return compare(reference, run_chapter(name, out, "public", "full", values, force=True))
 
 
+def spot_check(name: str, draw: int | None = None) -> Outcome:
+    """Redo a random sample of a chapter's work. The same `draw` gives the same sample."""
+    chapter = get_chapter(name)
+    if chapter.spot is None:
+        raise UserError(f"{name} has no spot check. Leave out --spot: it takes minutes whole.")
+    draw = secrets.randbelow(1_000_000) if draw is None else draw
+    console.print(f"{name}: draw {draw}. To repeat it, add --draw {draw}.")
+    folders = find_inputs(name, "public", chapter.settings(profile="full")).places
+    found = chapter.spot(required_reference(name), folders, draw)
+    console.print(*found.checked, f"Not checked: {found.unchecked}", sep="\n")
+    return Outcome(name, f"a spot check, draw {draw}", found.differences, [])
+
+
 def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
-    """Words and verdicts must be equal, and numbers within the table's or chapter's tolerance."""
+    """Words, verdicts and conclusions must be equal, and numbers within their tolerance."""
     chapter = reference.record["chapter"]
     paper = load_paper(chapter)
     timing = {key for key, item in paper.items.items() if item.timing}
@@ -49,8 +67,9 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
     }
     if (reference.folder / "specifications.csv").exists():
         pairs["specifications"] = (reference.specifications, rerun.specifications)
+        pairs["ruled_out"] = (reference.ruled_out, rerun.ruled_out)
     borderline = Judged.of(reference).borderline()
-    for key in {"claims", "specifications"} & set(pairs):
+    for key in {"claims", "specifications", "ruled_out"} & set(pairs):
         old, new = (_without_verdicts(table, borderline) for table in pairs[key])
         pairs[key] = old, new
     other_intervals = reference.interval_method != rerun.interval_method
@@ -65,7 +84,8 @@ def compare(reference: StoredRun, rerun: StoredRun) -> Outcome:
     scope += f"{len(keys)} tables, {paper.tolerance}"
     scope += "; not the intervals, whose method differs" * other_intervals
     scope += f"; {len(own)} have a tolerance of their own" * bool(own)
-    scope += "".join(f"; not the verdicts of {key}, which rounding can tip" for key in borderline)
+    if borderline:
+        scope += f"; of {listed(borderline)} the conclusion, but no verdict that rounding can tip"
     circumstances = [
         f"{name} was {old} in the reference run, and is {new} now."
         for part in ("parameters", "packages", "machine", "input_checksums")

@@ -37,7 +37,7 @@ def claims_figure(run: Judged, reference: Judged | None = None) -> Figure:
         axes.set_ylim(len(found) - 0.3, -0.5)
         axes.grid(False)
         unit = f" ({claim.unit})" if claim.unit else ""
-        title = f"{key} {claim.short or claim.claim}{unit}: {run.verdict(key)}"
+        title = f"{key} {claim.short or claim.claim}{unit}: {run.conclusion(key)}"
         axes.set_title(fill(title, 100), fontsize=9)
         axes.tick_params(labelsize=8.5)
     style.legend_below(figure, columns=4)

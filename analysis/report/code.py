@@ -16,11 +16,7 @@ def fingerprints(chapter: str) -> dict[str, str]:
     own = PACKAGE / chapter
     paths = [own / "chapter.py", *own.glob("method/*.py"), *own.glob("replication/*.py")]
     paths += [PACKAGE / name for name in SHARED]
-    texts = {
-        path.relative_to(PACKAGE).as_posix(): _statements(path)
-        for path in sorted(paths)
-        if path.name != "retired.py"
-    }
+    texts = {path.relative_to(PACKAGE).as_posix(): _statements(path) for path in sorted(paths)}
     paper = load_paper(chapter)
     criteria = [(key, one.criterion, one.other_data) for key, one in paper.claims.items()]
     options = [(key, list(one.options.values())) for key, one in paper.choices.items()]

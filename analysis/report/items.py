@@ -25,8 +25,7 @@ CLAIMS_ITEM = Item(
     caption=(
         "A line for each data set. The marker is the value under the main choices, with its 95% "
         "interval. Each tick under it is the value under other readings of the paper, in the "
-        "colour of its own verdict. Any line marked “Book” is the reference run's. A claim "
-        "without a value is left out."
+        "colour of its own verdict. A claim without a value is left out."
     ),
     alt="Each claim's measured values and intervals, its criterion and its published value.",
 )
@@ -69,7 +68,7 @@ def table_block(
     if reference is not None:
         content += _reference(key, item, reference)
     links = _downloads(key, ours.table, item.decimals)
-    return _frame(key, item, content, f"{ours.label}. Made by <code>{maker}</code>. {links}")
+    return _frame(key, item, content, f"Made by <code>{maker}</code>. {links}")
 
 
 def restated_block(key: str, item: Item) -> Html:
@@ -84,7 +83,7 @@ def figure_block(key: str, item: Item, png: bytes, origin: str, maker: str) -> H
     if item.published:
         content += tables.render([tables.published_panel(item.published, item.decimals)])
     origin = "Redrawn after the paper" if item.status == "redrawn" else origin
-    return _frame(key, item, content, f"{origin}. Drawn by <code>{maker}</code>.")
+    return _frame(key, item, content, f"{origin and f'{origin}. '}Drawn by <code>{maker}</code>.")
 
 
 def missing_block(key: str, item: Item, needs: str, reference: pd.DataFrame | None) -> Html:
@@ -114,10 +113,10 @@ def account(paper: Paper, missing: Mapping[str, str]) -> Html:
 
 
 def _reference(key: str, item: Item, reference: pd.DataFrame) -> Html:
-    panel = tables.Panel("Measured in the reference run", reference, item.decimals)
+    panel = tables.Panel("Measured in the book", reference, item.decimals)
     links = _downloads(f"reference_{key}", reference, item.decimals)
     content = f'{tables.render([panel])}<p class="cmp-source">{links}</p>'
-    return markup.folded("The reference run's table", content)
+    return markup.folded("The book's table", content)
 
 
 def _downloads(key: str, table: pd.DataFrame, decimals: tables.Decimals) -> str:

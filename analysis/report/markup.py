@@ -45,6 +45,10 @@ def plain(label: object) -> str:
     return re.sub(r"([\\`*_$\[\]<>|&~])", r"\\\1", " ".join(str(label).split()))
 
 
+def capital(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
 def text(value: object) -> str:
     return value if isinstance(value, Html) else escape(str(value))
 
@@ -73,6 +77,13 @@ def quantity(value: object, unit: str, decimals: int | None = None) -> str:
     if isinstance(value, str) or shown == MISSING or not unit:
         return shown
     return shown + ("" if unit in ("%", "°") else "\N{NO-BREAK SPACE}") + unit
+
+
+def span(values: Iterable[float], unit: str, decimals: int | None = None) -> str:
+    """The range of some numbers with their unit, or one number if they all round alike."""
+    known = [value for value in values if pd.notna(value)] or [math.nan]
+    low, high = number(min(known), decimals), quantity(max(known), unit, decimals)
+    return high if low == number(max(known), decimals) else f"{low} to {high}"
 
 
 def grid(header: Sequence[object], rows: Iterable[Sequence[object]], kind: str = "prose") -> Html:

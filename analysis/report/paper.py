@@ -2,7 +2,8 @@
 
 import re
 from functools import cache
-from typing import Literal, Self
+from pathlib import Path
+from typing import Any, Literal, Self
 
 import pandas as pd
 import yaml
@@ -67,8 +68,11 @@ class Tolerance(Strict):
     def of_column(self, name: str) -> "Tolerance":
         return next((one for key, one in self.columns.items() if re.search(key, name)), self)
 
+    def around(self, reference: float) -> float:
+        return self.absolute + self.relative * abs(reference)
+
     def allows(self, reference: float, value: float) -> bool:
-        return abs(value - reference) <= self.absolute + self.relative * abs(reference)
+        return abs(value - reference) <= self.around(reference)
 
     def __str__(self) -> str:
         share = f" + {100 * self.relative:g}%" if self.relative else ""
@@ -164,9 +168,27 @@ class Choice(Strict):
     quick: bool = True
     #: The options that were named after results had been seen.
     after_results: list[str] = []
+    #: For each option, why the paper allows it, by its section.
+    why: dict[str, str] = {}
+    #: It needs new networks, so it is changed alone, and on the main data set only.
+    alone: bool = False
 
     def reaches(self, claim: str, data: str = "") -> bool:
-        return claim in (self.claims or [claim]) and data not in self.not_on
+        elsewhere = data in self.not_on or (self.alone and bool(data))
+        return claim in (self.claims or [claim]) and not elsewhere
+
+
+class RuledOut(Strict):
+    """Settings of a parameter that are no reading of the paper, and count toward no conclusion."""
+
+    parameter: str
+    #: A short noun phrase, as for a choice.
+    title: str
+    options: dict[str, bool | int | float | str | None] = Field(min_length=1)
+    #: Why they do not count: the paper rules them out, they read the answer or change nothing.
+    why: str
+    #: The claims that they can reach. All by default.
+    claims: list[str] = []
 
 
 class Paper(Strict):
@@ -180,6 +202,7 @@ class Paper(Strict):
     readings: list[Reading]
     tolerance: Tolerance = Tolerance()
     choices: dict[str, Choice] = {}
+    ruled_out: list[RuledOut] = []
 
     @property
     def own_tolerances(self) -> dict[str, Tolerance]:
@@ -187,8 +210,23 @@ class Paper(Strict):
         parts: dict[str, Claim | Item] = {**self.claims, **self.items}
         return {key: one.tolerance for key, one in parts.items() if one.tolerance}
 
+    def wording(self, parameter: str, value: object) -> tuple[str, str]:
+        """A setting's title and words. An earlier release's run may hold one that has neither."""
+        points: list[Choice | RuledOut] = [x for x in self.ruled_out if x.parameter == parameter]
+        points += [self.choices[parameter]] if parameter in self.choices else []
+        found = ((x.title, words) for x in points for words, v in x.options.items() if v == value)
+        return next(found, (parameter, str(value)))
+
 
 @cache
 def load_paper(chapter: str) -> Paper:
-    text = (PACKAGE / chapter / "paper.yml").read_text(encoding="utf-8")
-    return Paper.model_validate(yaml.safe_load(text))
+    """A chapter's `paper.yml`, with the items that only earlier releases' notebooks show."""
+    paper = _read(PACKAGE / chapter / "paper.yml")
+    if (retired := PACKAGE / "released" / chapter / "items.yml").exists():
+        paper["items"] |= {key: item | {"retired": True} for key, item in _read(retired).items()}
+    return Paper.model_validate(paper)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # ten times as fast, where it is built
+    return yaml.load(path.read_text(encoding="utf-8"), loader)

@@ -16,6 +16,7 @@ from analysis import __version__
 from analysis.errors import UserError
 from analysis.paths import PACKAGE, REFERENCE
 from analysis.report import specifications
+from analysis.report.conclusions import with_conclusion
 
 FORMAT_VERSION = 1
 #: The libraries that can change a number or a picture.
@@ -103,17 +104,29 @@ class StoredRun:
 
     @cached_property
     def claims(self) -> pd.DataFrame:
-        """`claims.csv`. A run of version 0.1.0 has no agreement, and depends on nothing known."""
+        """`claims.csv`, with the columns that an earlier release did not write.
+
+        A run of version 0.1.0 has no agreement, and depends on nothing known. One without
+        conclusions gets them from its rows.
+        """
         table = pd.read_csv(self.folder / "claims.csv", dtype={"paper_value": str})
         table = table.reindex(columns=table.columns.union(["agreement", "depends_on"], sort=False))
-        return table.assign(depends_on=table["depends_on"].astype(object).fillna(""))
+        table = table.assign(depends_on=table["depends_on"].astype(object).fillna(""))
+        return table if "conclusion" in table else with_conclusion(table, self.specifications)
 
     @cached_property
     def specifications(self) -> pd.DataFrame:
         """`specifications.csv`. A run of version 0.1.0 has the main analysis alone."""
         if (path := self.folder / "specifications.csv").exists():
             return pd.read_csv(path)
-        return self.claims.assign(changes="{}").reindex(columns=specifications.COLUMNS)
+        claims = pd.read_csv(self.folder / "claims.csv")
+        return claims.assign(changes="{}").reindex(columns=specifications.COLUMNS)
+
+    @cached_property
+    def ruled_out(self) -> pd.DataFrame:
+        """`ruled_out.csv`: as `specifications`, for the settings that do not count."""
+        path = self.folder / "ruled_out.csv"
+        return pd.read_csv(path) if path.exists() else pd.DataFrame(columns=specifications.COLUMNS)
 
     @property
     def edition(self) -> str:

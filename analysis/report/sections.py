@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -18,6 +18,7 @@ KINDS = {
     "inconsistent": "The paper is inconsistent.",
     "correction": "A correction of our own analysis.",
 }
+FRESH = "It is *fresh*: we added it after the methods were fixed, and tuned nothing on it."
 AFTER_RESULTS = "Settled after results had been seen."
 
 
@@ -41,28 +42,35 @@ def banner(kind: str, sources: str, profile: str, changed: dict[str, Any], fell_
 
 
 def data_block(
-    chapter: str, paper: Paper, recordings: Sequence[Recording], datasets: Sequence[Dataset]
+    chapter: str,
+    paper: Paper,
+    recordings: Sequence[Recording],
+    datasets: Sequence[Dataset],
+    counted: Callable[[Recording], bool] = lambda _: True,
 ) -> Html:
     """The paper's data, the data of this run, and what reading did to them."""
     parts: list[str] = [markup.block(f"**The paper's data.** {paper.data}")]
     for dataset in datasets:
-        parts.append(
-            markup.block(
-                f"**`{dataset.id}`.** {dataset.contents} *Unlike the paper's data:* "
-                f"{dataset.differences_for(chapter)} *Credit:* {markup.plain(dataset.credit)} "
-                f"*Licence:* {dataset.terms}."
-            )
+        words = f"**`{dataset.id}`.** {dataset.contents} {FRESH * dataset.fresh}"
+        parts.append(markup.block(words))
+    if datasets:
+        details = (
+            f"**`{one.id}`.** {one.differences_for(chapter)} *Credit:* {markup.plain(one.credit)} "
+            f"*Licence:* {one.terms}."
+            for one in datasets
         )
+        title = "How each differs from the paper's data, and its credit"
+        parts.append(markup.folded(title, markup.block("\n\n".join(details))))
     rows = []
     for name in dict.fromkeys(recording.dataset for recording in recordings):
-        group = [one for one in recordings if one.dataset == name and "second_copy" not in one.meta]
+        group = [one for one in recordings if one.dataset == name and counted(one)]
         timed = [recording for recording in group if recording.has("time_s")]
         rates = sorted({float(f"{recording.rate_hz:.4g}") for recording in timed})
         minutes = sum(recording.duration_s for recording in timed) / 60
         people = len({recording.participant for recording in group})
         shown = few([f"{rate:g}" for rate in rates])
         rows.append((name, len(group), people, shown, markup.number(minutes)))
-    header = ("Data in this run", "Recordings", "Participants", "Rate (Hz)", "Minutes")
+    header = ("Data", "Recordings", "Participants", "Rate (Hz)", "Minutes")
     parts.append(markup.grid(header, rows))
     if notes := _notes(recordings):
         table = markup.grid(("Recording", "What was done in reading it"), notes)
@@ -89,24 +97,27 @@ def readings_block(readings: Sequence[Reading]) -> Html:
 
 
 def choices_block(paper: Paper) -> Html:
-    """The open points whose options are all tried."""
+    """The open points whose options are all tried, and why the paper allows each."""
     rows = []
     for name, choice in paper.choices.items():
         main, *others = (
-            f"{words} (`{json.dumps(value)}`){' †' * (words in choice.after_results)}"
+            markup.inline(
+                f"{words} (`{json.dumps(value)}`){' †' * (words in choice.after_results)}"
+            )
+            + f"<small>{markup.inline(choice.why.get(words, ''))}</small>"
             for words, value in choice.options.items()
         )
-        point = markup.inline(choice.title[0].upper() + choice.title[1:])
+        point = markup.inline(markup.capital(choice.title))
+        reach = ", ".join(choice.claims or paper.claims)
         rows.append(
             (
-                Html(f"{point}<small><code>{name}</code></small>"),
-                markup.inline(main),
-                markup.inline("; ".join(others)),
-                ", ".join(choice.claims or paper.claims),
+                Html(f"{point}<small><code>{name}</code> reaches {reach}</small>"),
+                Html(main),
+                Html("".join(others)),
             )
         )
     note = "† Named after results had been seen. Nothing here was pre-registered."
-    table = markup.grid(("Choice", "Main option", "Other options", "Reaches"), rows)
+    table = markup.grid(("Choice", "Main option", "Other options"), rows)
     return Html(f'{table}<p class="cmp-source">{note}</p>' if rows else "")
 
 
@@ -121,8 +132,8 @@ def parameters_block(sets: Sequence[Any]) -> Html:
         for one in sets
         for field in fields(one)
     ]
-    table = markup.grid(("Parameter", "In this run", "Meaning"), rows)
-    return markup.folded("The parameters of this run", table)
+    table = markup.grid(("Parameter", "Value", "Meaning"), rows)
+    return markup.folded("The parameters", table)
 
 
 def _notes(recordings: Sequence[Recording]) -> list[tuple[str, str]]:

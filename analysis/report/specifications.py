@@ -21,7 +21,7 @@ from analysis.report.paper import Paper
 COLUMNS = ["id", "data", "changes", "value", "low", "high", "verdict"]
 #: A larger grid of choices is sampled.
 LARGEST_GRID = 48
-#: The verdicts that rest on an interval. Only rows with one of these count toward agreement.
+#: The verdicts that rest on an interval. Only rows with one of these count.
 DECIDED = ("replicated", "not replicated", "inconclusive")
 #: Stands among the parameters in `depends_on`.
 DATA = "data"
@@ -56,8 +56,19 @@ def plan(
         analyses += [Analysis(data)] if data else []
         analyses += [Analysis(data, {name: one}) for name in others for one in others[name]]
         if full and not data:
-            analyses += [Analysis(data, one) for one in _combinations(others, values["seed"])]
+            grid = {name: one for name, one in others.items() if not paper.choices[name].alone}
+            analyses += [Analysis(data, one) for one in _combinations(grid, values["seed"])]
     return analyses
+
+
+def plan_ruled_out(paper: Paper, key: str, values: Mapping[str, Any]) -> list[Analysis]:
+    """The analyses of one claim that are shown, but count toward no conclusion."""
+    return [
+        Analysis("", {one.parameter: option})
+        for one in paper.ruled_out
+        for option in one.options.values()
+        if key in (one.claims or [key]) and option != values[one.parameter]
+    ]
 
 
 def evaluate(

@@ -1,7 +1,7 @@
 """A table of results, beside the values that the paper published."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -33,6 +33,8 @@ UNITS = {
 }
 CAPITALS = re.compile(r"\b(mae|lsd|svm|pca|rms|rmse|ekf|vqf|mfcc|sd|id|f\d?|rs\d\d)\b")
 LONGEST_UNFOLDED = 24
+LOW = re.compile(r"(|.*_)low")
+INTERVAL = "95% interval"
 
 
 @dataclass(frozen=True)
@@ -79,14 +81,15 @@ def render(panels: Sequence[Panel]) -> markup.Html:
     rows = [""] * len(panels[0].table)
     for panel in panels:
         origin = "cmp-published" if panel.label == "Published" else ""
-        width = len(panel.table.columns)
-        groups += f'<th colspan="{width}" class="{origin}">{markup.text(panel.label)}</th>'
-        for column, cells in panel.table.items():
-            words = all(isinstance(cell, str) for cell in cells.dropna())
+        columns = list(_columns(panel.table, panel.decimals))
+        groups += f'<th colspan="{len(columns)}" class="{origin}">{markup.text(panel.label)}</th>'
+        for column, cells, intervals in columns:
+            words = all(isinstance(cell, str) for cell in panel.table[column].dropna())
             style = f'class="{origin} {"cmp-words" if words else ""}"'
-            names += f'<th scope="col" {style}>{markup.text(heading(str(column)))}</th>'
-            for index, cell in enumerate(_rounded(cells, panel.decimals)):
-                rows[index] += f"<td {style}>{markup.text(cell)}</td>"
+            name = markup.text(heading(str(column))) + _under(INTERVAL * any(intervals))
+            names += f'<th scope="col" {style}>{name}</th>'
+            for index, (cell, interval) in enumerate(zip(cells, intervals, strict=True)):
+                rows[index] += f"<td {style}>{markup.text(cell)}{_under(interval)}</td>"
     head = f'<thead><tr class="cmp-origin">{groups}</tr><tr>{names}</tr></thead>'
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     table = markup.scrolling(f'<table class="cmp-numbers">{head}<tbody>{body}</tbody></table>')
@@ -95,17 +98,36 @@ def render(panels: Sequence[Panel]) -> markup.Html:
 
 def to_latex(table: pd.DataFrame, decimals: Decimals) -> str:
     """A `tabular` with booktabs rules, rounded as on the page."""
-    shown = pd.DataFrame({heading(str(c)): _rounded(table[c], decimals) for c in table.columns})
-    align = "".join("r" if pd.api.types.is_numeric_dtype(table[c]) else "l" for c in table.columns)
+    shown, align = pd.DataFrame(), ""
+    for column, cells, intervals in _columns(table, decimals):
+        name = heading(str(column)) + f" [{INTERVAL}]" * any(intervals)
+        shown[name] = [a + (b and f" [{b}]") for a, b in zip(cells, intervals, strict=True)]
+        align += "r" if pd.api.types.is_numeric_dtype(table[column]) else "l"
     latex = shown.to_latex(index=False, escape=True, column_format=align)
     symbols = {"−": "$-$", "–": "--", "°": r"$^\circ$", "²": "$^2$", "×": r"$\times$"}
     symbols |= {"<": "$<$", ">": "$>$", "≥": r"$\ge$", "≤": r"$\le$", "±": r"$\pm$"}
     return latex.translate({ord(symbol): code for symbol, code in symbols.items()})
 
 
-def _rounded(cells: pd.Series, decimals: Decimals) -> list[str]:
-    places = decimals.get(str(cells.name)) if isinstance(decimals, Mapping) else decimals
-    return [markup.number(cell, places) for cell in cells]
+def _columns(table: pd.DataFrame, decimals: Decimals) -> Iterator[tuple[str, list[str], list[str]]]:
+    """Each column's name, cells and intervals. `x_low` and `x_high` join the column before them."""
+    names = list(table.columns)
+    while names:
+        name, *names = names
+        places = decimals.get(str(name)) if isinstance(decimals, Mapping) else decimals
+        intervals = [""] * len(table)
+        stem = LOW.fullmatch(str(names[0])) if len(names) > 1 else None
+        if stem and names[1] == f"{stem[1]}high" and pd.to_numeric(table[name], "coerce").count():
+            low, high, *names = names
+            intervals = [
+                "" if pd.isna(ends).any() else " to ".join(markup.number(x, places) for x in ends)
+                for ends in table[[low, high]].to_numpy()
+            ]
+        yield name, [markup.number(cell, places) for cell in table[name]], intervals
+
+
+def _under(words: str) -> str:
+    return words and f"<small>{words}</small>"
 
 
 def _joined(ours: Panel, theirs: Panel, key: list[str]) -> markup.Html:

@@ -9,10 +9,11 @@ import pandas as pd
 
 from analysis.report import markup
 from analysis.report.claims import INTERVAL_METHOD, VERDICTS, Estimate, judge
+from analysis.report.conclusions import CONCLUSIONS
 from analysis.report.markup import Html
 from analysis.report.paper import Claim, Paper
 from analysis.report.record import StoredRun
-from analysis.report.standing import FIRM_AGREEMENT, Judged
+from analysis.report.standing import Judged, listed
 
 
 def claims_table(
@@ -44,7 +45,8 @@ def badge(verdict: str) -> Html:
 
 def tally(verdicts: Iterable[str]) -> Html:
     counts = Counter(verdicts)
-    return Html(", ".join(f"{counts[v]}&nbsp;{badge(v)}" for v in VERDICTS if counts[v]))
+    order = dict.fromkeys([*CONCLUSIONS[:4], *VERDICTS])
+    return Html(", ".join(f"{counts[v]}&nbsp;{badge(v)}" for v in order if counts[v]))
 
 
 def criterion(claim: Claim) -> str:
@@ -70,53 +72,60 @@ def result(claim: Claim, row: Mapping[str, Any]) -> Html:
     return Html(shown + (standing and f' <span class="cmp-standing">{standing}</span>'))
 
 
-def with_standing(judged: Judged) -> pd.DataFrame:
-    return judged.claims.assign(standing=[judged.standing(key) for key in judged.claims["id"]])
+def beside(judged: Judged, key: str) -> str:
+    """What stands beside a conclusion, as plain sentences."""
+    tried = judged.tried(key)
+    sentences = [
+        tried and f"From {tried}.",
+        judged.when(key),
+        "Another training seed could change this conclusion." * judged.unsteady(key),
+    ]
+    return " ".join(filter(None, sentences))
 
 
-def claims_block(
-    paper: Paper,
-    table: pd.DataFrame,
-    estimates: Mapping[str, Estimate],
-    reference: pd.DataFrame | None,
+def concluded(judged: Judged, key: str) -> Html:
+    """A claim's conclusion, its values over the data sets, and what it rests on."""
+    claim, rows = judged.paper.claims[key], judged.mains(key).to_dict("records")
+    ends = interval(claim, rows[0]) if len(rows) == 1 else ""
+    value = f" <b>{judged.span(key)}</b>{ends and f' ({ends})'}" if rows else ""
+    words = markup.inline(markup.plain(beside(judged, key)))
+    return Html(f"{badge(judged.conclusion(key))}{value}<small>{words}</small>")
+
+
+def conclusions_block(
+    columns: Mapping[str, Judged], notes: Mapping[str, Iterable[str]], page: str = ""
 ) -> Html:
-    """A row for each claim: the paper, the criterion, the reference run and this run."""
-    header = ["Claim", "Published", "Criterion", "Reference run", "This run"]
-    earlier = {} if reference is None else reference.set_index("id").to_dict("index")
-    rows: list[list[str]] = []
-    for key, row in table.set_index("id").to_dict("index").items():
-        claim = paper.claims[key]
-        public = row["data"] not in ("own", "simulated")
-        estimate = estimates[key]
-        notes = remarks(estimate.over if pd.notna(estimate.low) else "", estimate.needs)
-        if estimate.preview and not estimate.needs:
-            notes.append(markup.plain(f"No verdict in this run: {estimate.preview}."))
-        if public or key in earlier:
-            notes.append(("" if public else "Reference run: ") + claim.data_difference)
-        rows.append(
-            [
-                statement(key, claim, notes),
-                published(claim),
-                criterion(claim),
-                result(claim, earlier[key]) if key in earlier else markup.MISSING,
-                result(claim, row),
-            ]
-        )
-    if not earlier:
-        header, *rows = ([*cells[:3], cells[4]] for cells in (header, *rows))
-    return markup.grid(header, rows, "claims")
+    """A row for each claim in `notes`, with a column of conclusions for each run."""
+    paper = next(iter(columns.values())).paper
+    rows = []
+    for key, claim in ((key, paper.claims[key]) for key in notes):
+        asked = f"{published(claim)}<small>Criterion: {criterion(claim)}</small>"
+        found = (concluded(one, key) for one in columns.values())
+        rows.append([statement(key, claim, notes[key], page), Html(asked), *found])
+    return markup.grid(["Claim", "Published", *columns], rows, "claims")
+
+
+def if_added(book: Judged, own: Judged) -> str:
+    """Whether a user's results, as one more data set, would change the book's conclusions."""
+    keys = [key for key in own.claims["id"] if own.tried(key)]
+    if not keys:
+        return "Your data give no verdict, so they would change none of the book's conclusions."
+    pairs = {key: (book.conclusion(key), book.with_own(key, own)) for key in keys}
+    changes = [f"{key} from “{old}” to “{new}”" for key, (old, new) in pairs.items() if old != new]
+    what = f"the book's conclusion on {listed(changes)}" if changes else "none of its conclusions"
+    return f"Added to the book's data sets, your result would change {what}."
 
 
 def legend(reference: StoredRun | None) -> str:
     """How to read the table of claims."""
     words = (
-        "Under each value stands its 95% interval. A claim is replicated if all of the interval "
-        "meets the criterion, and not replicated if none does. A verdict is firm if no other "
-        "reading of the paper or data set changes it alone, and at least "
-        f"{FIRM_AGREEMENT:.0%} of all analyses give it."
+        "A value is the main analysis: its range over the data sets, or with one data set its 95% "
+        "interval. A claim is mixed if one data set or reading of the paper meets the criterion "
+        "with all of its interval, and another with none. Otherwise it holds or fails as it does "
+        "on at least half of the data sets, or stays open."
     )
     if reference:
-        words += f" The reference run is the full profile on public data. {caution(reference)}"
+        words += f" The book's column is the full profile on public data. {caution(reference)}"
     return words.strip()
 
 
@@ -146,6 +155,29 @@ def specifications_block(judged: Judged) -> Html:
     return markup.grid(["Analysis", *paper.claims], rows, "specifications")
 
 
+def ruled_out_block(paper: Paper, found: pd.DataFrame) -> Html:
+    """The settings that count toward no conclusion: why not, and what each gave."""
+    rows = []
+    for point in paper.ruled_out:
+        for value in point.options.values():
+            gave = found[found["changes"] == json.dumps({point.parameter: value})]
+            results = [
+                f"{row['id']} {result(paper.claims[row['id']], row)}"
+                for row in gave.dropna(subset="value").to_dict("records")
+            ]
+            words = markup.inline(_option(paper, point.parameter, value))
+            setting = markup.text(f"{point.parameter} {json.dumps(value)}")
+            rows.append(
+                [
+                    Html(f"{words}<small><code>{setting}</code></small>"),
+                    markup.inline(point.why),
+                    Html("<br>".join(results) or markup.MISSING),
+                ]
+            )
+    header = ("Ruled out", "Why it does not count", "What it gave (full profile only)")
+    return markup.grid(header, rows, "ruled-out") if rows else Html()
+
+
 def statement(key: str, claim: Claim, notes: Iterable[str], page: str = "") -> Html:
     """A claim with its anchor, its measure and notes. Its id links to that anchor on `page`."""
     target, small = markup.anchor(key), " ".join([f"{claim.measure}.", *notes])
@@ -162,9 +194,8 @@ def remarks(over: str, needs: str) -> list[str]:
 
 
 def _option(paper: Paper, name: str, value: object) -> str:
-    choice = paper.choices[name]
-    words = next(words for words, option in choice.options.items() if option == value)
-    return f"{choice.title[0].upper()}{choice.title[1:]}: {words}"
+    title, words = paper.wording(name, value)
+    return f"{markup.capital(title)}: {words}"
 
 
 def _places(value: float | str) -> int:

@@ -1,13 +1,18 @@
-"""Module paths of earlier releases, which keep working.
+"""Module paths and names of earlier releases, which keep working.
 
-When a module moves, or gives some of its names to another, add or change its row here.
+When a module moves, or gives some of its names to another live one, add or change its row here.
 """
 
 import importlib
 import sys
+from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pathlib import Path
 from types import ModuleType
+from typing import Any
+
+from analysis.released import mirror_of
 
 #: By package: a released module, and the modules, between spaces, that hold its names today.
 MOVED = {
@@ -170,19 +175,58 @@ MOVED = {
 class Forwarder(MetaPathFinder, Loader):
     """Answers an import of an old path with today's module, or with the names of several."""
 
-    def find_spec(self, fullname: str, path: object, target: object = None) -> ModuleSpec | None:
-        package, _, name = fullname.rpartition(".")
-        return ModuleSpec(fullname, self) if name in MOVED.get(package, ()) else None
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        if not fullname.startswith("analysis.") or not (_moved(fullname) or _mirrors(fullname)):
+            return None
+        live = PathFinder.find_spec(fullname, path)
+        if live is None or live.origin is None:
+            return ModuleSpec(fullname, self)
+        live.loader = _WithMirror(fullname, live.origin)
+        return live
 
     def exec_module(self, module: ModuleType) -> None:
-        package, _, name = module.__name__.rpartition(".")
-        homes = [importlib.import_module(f"{package}.{to}") for to in MOVED[package][name].split()]
+        names = _moved(module.__name__) + _mirrors(module.__name__)
+        homes = [importlib.import_module(name) for name in names]
         if len(homes) == 1:
             sys.modules[module.__name__] = homes[0]
-            return
-        for home in reversed(homes):
-            vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("__")})
+        else:
+            _fall_back(module, names)
+
+
+class _WithMirror(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        _fall_back(module, _mirrors(module.__name__))
 
 
 def install() -> None:
-    sys.meta_path.append(Forwarder())
+    if not any(isinstance(finder, Forwarder) for finder in sys.meta_path):
+        sys.meta_path.insert(0, Forwarder())
+
+
+def _moved(module: str) -> list[str]:
+    package, _, name = module.rpartition(".")
+    return [f"{package}.{to}" for to in MOVED.get(package, {}).get(name, "").split()]
+
+
+def _mirrors(module: str) -> list[str]:
+    file = Path(__file__).parent.joinpath(*module.split(".")[1:]).with_suffix(".py")
+    return [mirror_of(module)] if file.is_file() else []
+
+
+def _fall_back(module: ModuleType, homes: Sequence[str]) -> None:
+    """Let a module look in `homes` for the public names that it lacks."""
+
+    def find(name: str) -> Any:
+        modules = map(importlib.import_module, homes)
+        if name == "__all__":  # for `import *`
+            names = {*vars(module)}.union(*(getattr(one, "__all__", vars(one)) for one in modules))
+            return sorted(one for one in names if not one.startswith("_"))
+        for home in () if name.startswith("_") else modules:
+            if hasattr(home, name):
+                return getattr(home, name)
+        raise AttributeError(f"module '{module.__name__}' has no attribute '{name}'")
+
+    vars(module)["__getattr__"] = find

@@ -6,8 +6,9 @@ from analysis.errors import NotComputable
 from analysis.heart_rate.method import lags
 from analysis.heart_rate.method.inputs import START_S
 from analysis.heart_rate.page.wording import in_bpm, with_interval
-from analysis.heart_rate.replication import retired, rivals
+from analysis.heart_rate.replication import rivals
 from analysis.heart_rate.replication.study import Study
+from analysis.released.heart_rate.replication import retired
 from analysis.report.claims import Estimate
 from analysis.report.paper import load_paper
 
