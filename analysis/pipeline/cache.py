@@ -17,6 +17,7 @@ NOT_SOURCE = {"__pycache__", "_bundled", ".ipynb_checkpoints", ".DS_Store"}
 NOT_IN_A_RUN = (
     "cli.py",
     "data/checksums/",  # those of a run's own data sets are among its inputs
+    "pipeline/articles/",
     "pipeline/rendering/",
     "released/",
     *(

@@ -1,0 +1,1 @@
+"""The articles of `book/articles/`: written prose, whose numbers come from the stored results."""
