@@ -22,6 +22,8 @@ R = TypeVar("R")
 JOBS = "COMPENDIUM_JOBS"
 SCHEDULER = "COMPENDIUM_SCHEDULER"
 CLUSTER_TIMEOUT_S = 10
+#: Without both options dask listens on every interface, and it asks for no password.
+LOOPBACK = "--host 127.0.0.1 --dashboard-address 127.0.0.1:0"
 
 
 def configure(jobs: int | None, scheduler: str | None) -> None:
@@ -116,15 +118,17 @@ def _client(address: str) -> Iterator[Any]:
         client = Client(address, timeout=CLUSTER_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError):
         raise UserError(
-            f"No dask scheduler answers at {address}. Start one with `dask scheduler`, and give "
-            "its address as tcp://HOST:PORT."
+            f"No dask scheduler answers at {address}. To start one on this machine, run `dask "
+            f"scheduler {LOOPBACK}`, and give its address as tcp://HOST:PORT."
         ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=CLUSTER_TIMEOUT_S)
         except TimeoutError:
             raise UserError(
-                f"The scheduler at {address} has no workers. Run `dask worker {address}`."
+                f"The scheduler at {address} has no workers. On its machine, run `dask worker "
+                f"{address} --nthreads 1 {LOOPBACK}`. For several machines, see the guide's "
+                "page 'Cores and clusters'."
             ) from None
         yield client
 

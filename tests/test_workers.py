@@ -2,19 +2,22 @@
 
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from threadpoolctl import threadpool_info
 
 from analysis import workers
 from analysis.errors import UserError
+from analysis.paths import BOOK
 
 
 @pytest.fixture(autouse=True)
@@ -23,28 +26,52 @@ def own_environment(monkeypatch):
     monkeypatch.setenv(workers.SCHEDULER, "")
 
 
+def from_the_guide(kind):
+    """The guide's line for a scheduler or a worker. One that would be open to others is not run."""
+    guide = (BOOK / "guide" / "cluster.md").read_text(encoding="utf-8")
+    (line,) = re.findall(rf"^\$ dask ({kind} .*)", guide, re.MULTILINE)
+    assert workers.LOOPBACK == "--host 127.0.0.1 --dashboard-address 127.0.0.1:0"
+    assert workers.LOOPBACK in line
+    return line
+
+
+def family(process):
+    with suppress(psutil.NoSuchProcess):
+        return [process, *process.children(recursive=True)]
+    return []
+
+
 @pytest.fixture
 def cluster(tmp_path):
-    def start(*arguments):
-        command = [Path(sys.executable).with_name("dask"), *arguments, "--scheduler-file", file]
-        loopback = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-        process = subprocess.Popen([*command, *loopback], cwd=tmp_path, stderr=subprocess.DEVNULL)
-        stack.enter_context(process)
-        stack.callback(process.kill)
+    """The guide's cluster, on a free port: its address, a client and the two commands."""
+
+    def start(line, *more):
+        command = [Path(sys.executable).with_name("dask"), *line.split(), *more]
+        process = psutil.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+        stack.callback(end, process)
         return process
+
+    def end(process):
+        for member in family(process):
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+        process.wait()
 
     file = tmp_path / "scheduler.json"
     with ExitStack() as stack:
-        scheduler = start("scheduler", "--port", "0")
-        both = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        line = from_the_guide("scheduler").replace("--port 8786", "--port 0")
+        scheduler = start(line, "--scheduler-file", file)
+        from distributed import Client
+
         while scheduler.poll() is None and not (file.exists() and file.read_text().endswith("}")):
             time.sleep(0.1)
         address = json.loads(file.read_text())["address"]
-        from distributed import Client
-
+        line = from_the_guide("worker")
+        assert "tcp://127.0.0.1:8786" in line
+        both = start(line.replace("tcp://127.0.0.1:8786", address))
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-            yield address, client, both
+            yield address, client, (scheduler, both)
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -74,11 +101,14 @@ def test_an_unreachable_scheduler_is_a_clear_error(compendium, tmp_path, monkeyp
         address = f"tcp://127.0.0.1:{bound.getsockname()[1]}"
         code, printed = compendium("book", "--scheduler", address, "--out", tmp_path / "out")
     assert code == 2 and f"No dask scheduler answers at {address}" in printed
+    assert f"`dask scheduler {workers.LOOPBACK}`" in printed
     assert not (tmp_path / "out").exists()
 
 
 @pytest.mark.slow
-def test_a_cluster_gives_the_local_tables_though_a_worker_is_killed(cluster, compendium, tmp_path):
+def test_the_guides_cluster_listens_on_loopback_and_outlives_a_worker(
+    cluster, compendium, tmp_path
+):
     def tables(name):
         files = [*(tmp_path / name).glob("tables/*"), tmp_path / name / "claims.csv"]
         return {file.name: file.read_bytes() for file in files}
@@ -86,23 +116,28 @@ def test_a_cluster_gives_the_local_tables_though_a_worker_is_killed(cluster, com
     def refuse(_):
         raise UserError("Mend it.")
 
-    address, client, both = cluster
+    address, client, commands = cluster
+    for process in commands:
+        sockets = [one for member in family(process) for one in member.net_connections()]
+        assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} == {"127.0.0.1"}
+
     command = ["run", "gait_compression", "--data", "simulated", "--out"]
     assert compendium(*command, tmp_path / "local", "--jobs", "2")[0] == 0
 
     # A stopped worker takes its tasks and never finishes them, so the kill surely comes mid-run.
-    victim = next(one for one, pid in client.run(os.getpid).items() if pid == both[0].pid)
-    both[0].send_signal(signal.SIGSTOP)
+    victim, pid = client.run(os.getpid).popitem()
+    os.kill(pid, signal.SIGSTOP)
     program = Path(sys.executable).with_name("compendium")
     with subprocess.Popen([program, *command, tmp_path / "dask", "--scheduler", address]) as run:
         while run.poll() is None and not client.processing()[victim]:
             time.sleep(0.05)
         assert run.poll() is None
-        both[0].kill()
+        os.kill(pid, signal.SIGKILL)
     assert run.returncode == 0
     assert len(tables("local")) > 5 and tables("dask") == tables("local")
 
     workers.configure(None, address)
-    assert workers.parallel_map(lambda _: os.getpid(), [0], "") == [both[1].pid]
+    (worked,) = workers.parallel_map(lambda _: os.getpid(), [0], "")
+    assert worked in {member.pid for member in family(commands[1])} - {pid}
     with pytest.raises(UserError, match="Mend it"):
         workers.parallel_map(refuse, [0], "")
