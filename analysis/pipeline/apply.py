@@ -20,7 +20,11 @@ def apply_chapter(
     model_run: Path | None = None,
     values: Mapping[str, Any] | None = None,
 ) -> list[str]:
-    """Write the method's files and a `run.json` to `out`. Returns what to tell the user."""
+    """Write the method's files and a `run.json` to `out`.
+
+    Returns what to tell the user: the result, the cautions that apply to this file, and what the
+    reader did to it. What holds for any file is only in `run.json`, as `background`.
+    """
     chapter = get_chapter(name)
     settings = chapter.settings(values)
     if model_run and model_run.name == "model" and (model_run.parent / "run.json").exists():
@@ -31,16 +35,17 @@ def apply_chapter(
     folders.require_replaceable(out)
     recording = read_alone(file, settings.of(ReadOptions))
     require_usable(chapter, recording)
-    lines = list(recording.notes)
+    cautions = []
     kind = "simulated" if recording.dataset == "simulated" else "own"
     if kind == "simulated":
-        lines.append("The recording is SIMULATED.")
+        cautions.append("The recording is SIMULATED.")
     if trained and trained["data_kind"] == "simulated":
-        lines.append("The model was trained on SIMULATED data.")
+        cautions.append("The model was trained on SIMULATED data.")
     with folders.replacing(out) as folder:
         model = model_run / "model" if model_run else None
         job = Application(recording, settings, frozenset(values or ()), model, folder)
-        lines += chapter.apply(job)
+        result = chapter.apply(job)
+        cautions += job.cautions
         if job.chosen.run:
             trained = StoredRun(job.chosen.run).record
         details = ("commit", "finished", "data_kind", "profile")
@@ -52,10 +57,17 @@ def apply_chapter(
                 "parameters": settings.values() | job.chosen.parameters,
                 "input_checksums": checksums_of(file, settings),
                 "model": trained and {key: trained[key] for key in details},
-                "notes": lines,
+                "result": result,
+                "cautions": cautions,
+                "background": job.background,
+                "notes": [*recording.notes, *result, *cautions, *job.background],
             },
         )
-    return lines
+    return [
+        *result,
+        *(f"Caution: {line}" for line in cautions),
+        *(f"Read: {line}" for line in recording.notes),
+    ]
 
 
 def _trained(chapter: str, run: Path) -> dict[str, Any]:

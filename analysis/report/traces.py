@@ -46,9 +46,10 @@ def envelope(
     if len(x) <= 2 * columns:
         jumps = np.flatnonzero(np.diff(x) > longest) + 1
         return np.insert(x, jumps, np.nan), np.insert(values, jumps, np.nan)
-    first = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], columns, endpoint=False)))
+    first: np.ndarray = np.searchsorted(x, np.linspace(x[0], x[-1], columns, endpoint=False))
+    first = np.unique(first)
     last = np.append(first[1:], len(x)) - 1
-    points = np.column_stack([x[first], x[last]]).ravel()
+    points = np.c_[x[first], x[last]].ravel()
     lowest, highest = np.fmin.reduceat(values, first), np.fmax.reduceat(values, first)
     falls = (values[first] > values[last])[:, None]
     heights = np.where(falls, np.c_[highest, lowest], np.c_[lowest, highest]).ravel()
@@ -60,7 +61,8 @@ def trace(
     axes: Axes, x: ArrayLike, values: ArrayLike, rate_hz: float | None = None, **look: Any
 ) -> None:
     """`axes.plot(x, values, **look)`, through `envelope`."""
-    axes.plot(*envelope(x, values, rate_hz), **{"linewidth": 0.8} | look)
+    look.setdefault("linewidth", 0.8)
+    axes.plot(*envelope(x, values, rate_hz), **look)
     axes.set_xmargin(0)
 
 

@@ -20,3 +20,21 @@ def test_the_record_names_the_model_and_parameters_that_a_chapter_chose(tmp_path
     record = StoredRun(tmp_path / "out").record
     assert record["model"]["commit"] == reference.record["commit"]
     assert record["parameters"]["method"] == "predictive"
+
+
+def test_the_result_comes_first_and_the_background_is_only_in_the_record(tmp_path, monkeypatch):
+    def speak(job):
+        job.background.append("It was trained on others.")
+        job.cautions.append("The rate is low.")
+        return ["Two steps."]
+
+    chapter = replace(get_chapter("gait_compression"), apply=speak)
+    monkeypatch.setattr(apply, "get_chapter", lambda _: chapter)
+    rows = "".join(f"{n / 10},{n % 11},{n % 7}\n" for n in range(200) if not 50 < n < 90)
+    (tmp_path / "walk.csv").write_text(f"time_s,front,rear\n{rows}")
+    lines = apply.apply_chapter(chapter.name, tmp_path / "walk.csv", tmp_path / "out")
+    assert lines[:2] == ["Two steps.", "Caution: The rate is low."]
+    assert all(line.startswith("Read: ") for line in lines[2:]) and "gap" in " ".join(lines[2:])
+    record = StoredRun(tmp_path / "out").record
+    assert (record["result"], record["cautions"]) == (["Two steps."], ["The rate is low."])
+    assert record["background"] == record["notes"][-1:] == ["It was trained on others."]
