@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import stat
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -93,7 +94,7 @@ def _download(dataset: Dataset, folder: Path, *, found_corrupt: bool) -> None:
     wanted = {name: checksums[name] for name in copy.missing + copy.corrupt}
     incoming = folder.with_name(f".{dataset.id}.incoming")
     for left_by_a_kill in folder.parent.glob(f"{incoming.name}-*"):
-        shutil.rmtree(left_by_a_kill)
+        _remove(left_by_a_kill)
     failures = ["the cached copy has a wrong checksum"] if found_corrupt else []
     _accept(incoming, folder, wanted)
     for source in dataset.sources:
@@ -111,6 +112,14 @@ def _download(dataset: Dataset, folder: Path, *, found_corrupt: bool) -> None:
             f"The data set {dataset.id} could not be downloaded ({'; '.join(failures)}). "
             "Try again later, or point COMPENDIUM_DATA_DIR at a copy."
         )
+
+
+def _remove(folder: Path) -> None:
+    """Git's objects are read-only, and Windows refuses to delete such a file."""
+    for path in folder.rglob("*"):
+        if not path.is_symlink():
+            path.chmod(path.stat().st_mode | stat.S_IWRITE)
+    shutil.rmtree(folder)
 
 
 def _accept(incoming: Path, folder: Path, wanted: dict[str, str]) -> list[str]:

@@ -159,7 +159,12 @@ def _git(repository: Path, *arguments: str, **settings: str) -> None:
     environment = _git_environment(repository) | settings
     try:
         done = subprocess.run(
-            ["git", *arguments], cwd=repository, env=environment, capture_output=True, text=True
+            ["git", *arguments],
+            cwd=repository,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
         )
     except FileNotFoundError:
         raise SourceFailed("git is not installed") from None

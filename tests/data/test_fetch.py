@@ -2,7 +2,9 @@
 
 import hashlib
 import io
+import os
 import socket
+import stat
 import subprocess
 import threading
 import zipfile
@@ -194,6 +196,20 @@ def test_an_interrupted_download_resumes(server, dataset, waits):
     server.asked.clear()
     assert held(fetch(toy)) == FILES
     assert server.asked == ["/files/sub/b [1].bin"]
+
+
+def test_gits_read_only_files_are_cleared_after_a_kill(server, dataset, tmp_path, monkeypatch):
+    def as_on_windows(path, *, dir_fd=None, unlink=os.unlink):
+        if not os.lstat(path, dir_fd=dir_fd).st_mode & stat.S_IWRITE:
+            raise PermissionError(13, "Access is denied", path)
+        unlink(path, dir_fd=dir_fd)
+
+    left = tmp_path / "cache" / "data" / ".toy.incoming-killed"
+    write(left, {".git/objects/pack/one.pack": b"x"})
+    (left / ".git/objects/pack/one.pack").chmod(0o444)
+    monkeypatch.setattr(os, "unlink", as_on_windows)
+    assert held(fetch(dataset(server.sources["zip"]))) == FILES
+    assert not left.exists()
 
 
 def test_a_corrupt_download_is_an_error_under_auto_too(server, dataset, compendium, tmp_path):
