@@ -1,7 +1,9 @@
-"""Progress bars that reach the terminal, also from inside a notebook's kernel."""
+"""What reaches the terminal: any text, and progress bars, also from inside a notebook's kernel."""
 
+import io
 import json
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -15,6 +17,17 @@ T = TypeVar("T")
 #: Names a file to which a kernel appends its progress, for `relay` to show.
 CHANNEL = "COMPENDIUM_PROGRESS"
 console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
+
+
+def print_any_text() -> None:
+    """Let no character end a command. Redirected output is UTF-8, which holds every one.
+
+    Windows would otherwise write a file or a pipe in a code page that has no Japanese.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
