@@ -20,6 +20,8 @@ jobs:
   test:
     runs-on: ubuntu-latest
     timeout-minutes: 60
+    env:
+      COMPENDIUM_CHROMIUM: google-chrome # the runner's chromium has no usable sandbox
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7

@@ -15,6 +15,7 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 from analysis.chapter import chapter_names
+from analysis.errors import UserError
 from analysis.paths import BOOK
 from analysis.pipeline.book import render_book
 from analysis.pipeline.cache import notebook_path
@@ -67,8 +68,12 @@ def book(follow, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs chromium on the path")
+    try:
+        chromium = printing.find_browser()
+    except UserError as error:
+        if os.environ.get("COMPENDIUM_CHROMIUM"):
+            raise
+        pytest.skip(str(error))
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 

@@ -7,13 +7,17 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import yaml
 from bs4 import BeautifulSoup, Tag
+from pypdf import PdfReader, PdfWriter
+from pypdf.errors import PyPdfError
+from pypdf.generic import NameObject, TextStringObject
 
 from analysis import __version__
 from analysis.errors import ChapterFailed, UserError
@@ -50,6 +54,10 @@ NOT_PRINTED = ".cmp-screen, .headerlink, .cell_input, details.hide, .toctree-wra
 #: An output without content would let the page break between a heading and what it heads.
 NOT_PRINTED += ", .output:has(> .cmp:empty)"
 DOWNLOADS = re.compile(r"\s*Download[^<]*<a download=.*?</a>\.")
+#: A longer table is left out, except from the front page, the articles and the claims.
+MOST_ROWS = 25
+#: Stands for the PDF's own folder in a link to a page, since Chromium makes every link absolute.
+BESIDE = "file:///beside-the-pdf/"
 TEMPLATE = Path(__file__).with_name("printed.html")
 
 
@@ -74,34 +82,38 @@ def find_browser() -> str:
 
 def print_book(html: Path, pdf: Path, browser: str, pages: Sequence[Page] = ()) -> None:
     """Print twice: Chromium cannot number a table of contents, so the first tells the pages."""
-    from pypdf import PdfReader
-
     pages = pages or list(printed_pages(html))
     articles = {page: _article(html, page.name, {one.name for one in pages}) for page in pages}
-    _print(browser, _document(html, articles, {}), pdf)
-    draft = PdfReader(pdf)
-    numbers = {
-        name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
-        for name, place in draft.named_destinations.items()
-    }
-    _print(browser, _document(html, articles, numbers), pdf)
+    ids = {str(article["id"]) for article in articles.values()}
+    numbers = _print(browser, _document(html, articles, {}), pdf, ids)
+    _print(browser, _document(html, articles, numbers), pdf, ids)
+    _make_links_relative(pdf)
     if shutil.which("fc-list") and not subprocess.check_output(["fc-list", ":lang=ja"]):
         console.print("No Japanese font is installed, so the PDF lacks the original titles.")
 
 
 def printed_pages(html: Path) -> Iterator[Page]:
-    """The pages of `_toc.yml` in their order, without the API reference."""
+    """The front page, the articles, the claims, and then the rest of `_toc.yml` but the manual."""
     toc = yaml.safe_load((BOOK / "_toc.yml").read_text(encoding="utf-8"))
+    captions = {
+        file.relative_to(html).with_suffix("").as_posix(): part["caption"]
+        for part in toc["parts"]
+        for top in part["chapters"]
+        for entry in (top, *top.get("sections", []))
+        for file in sorted(html.glob(f"{entry.get('file') or entry['glob']}.html"))
+    }
     yield Page(toc["root"])
-    for part in toc["parts"]:
-        entries = [one for top in part["chapters"] for one in (top, *top.get("sections", []))]
-        names = [
-            file.relative_to(html).with_suffix("").as_posix()
-            for entry in entries
-            for file in sorted(html.glob(f"{entry.get('file') or entry['glob']}.html"))
-        ]
-        for name in (one for one in names if "api" not in one.split("/")):
-            yield Page(name, part["caption"] if name == names[0] else "")
+    opened = ""
+    for name in sorted(captions, key=_rank):
+        if not name.startswith(("guide/", "api/")):
+            caption = opened if name == "claims" else captions[name]
+            yield Page(name, "" if caption == opened else caption)
+            opened = caption
+
+
+def _rank(name: str) -> int:
+    order = ("index", "articles", "claims", "chapters")
+    return order.index(top) if (top := name.partition("/")[0]) in order else len(order)
 
 
 def _article(html: Path, name: str, printed: set[str]) -> Tag:
@@ -113,18 +125,37 @@ def _article(html: Path, name: str, printed: set[str]) -> Tag:
         tag.decompose()
     for tag in article.select("details"):
         tag["open"] = ""
-    for tag in article.select("[id]"):
-        tag["id"] = _id(name, str(tag["id"]))
+    for image in article.select("img[src]"):
+        if not urlsplit(source := str(image["src"])).scheme:
+            image["src"] = ((html / name).parent / unquote(source)).resolve().as_uri()
     for link in article.select("a[href]"):
         parts = urlsplit(str(link["href"]))
         path = posixpath.normpath(posixpath.join(posixpath.dirname(name), parts.path))
         target = path.removesuffix(".html") if parts.path else name
         if not parts.scheme and target in printed:
             link["href"] = f"#{_id(target, parts.fragment)}"
+        elif not parts.scheme:
+            link["href"] = f"{BESIDE}{path}#{parts.fragment}".removesuffix("#")
         elif parts.scheme not in ("http", "https"):
             link.unwrap()
+    if _rank(name) > _rank("claims"):
+        _link_long_tables(article, name)
+    for tag in article.select("[id]"):
+        tag["id"] = _id(name, str(tag["id"]))
     article["id"] = _id(name)
     return article
+
+
+def _link_long_tables(article: Tag, name: str) -> None:
+    for table in article.select("table"):
+        if (rows := len(table.select("tbody > tr"))) > MOST_ROWS:
+            holder = table.find_parent(id=True)
+            address = escape(f"{name}.html#{holder['id']}" if holder else f"{name}.html")
+            note = (
+                f'<p class="left-out">This table of {rows} rows is in the web edition, at '
+                f'<a href="{BESIDE}{address}">{address}</a>.</p>'
+            )
+            table.replace_with(BeautifulSoup(note, "html.parser"))
 
 
 def _id(page: str, anchor: str = "") -> str:
@@ -160,9 +191,13 @@ def _document(html: Path, articles: Mapping[Page, Tag], numbers: Mapping[str, in
     return re.sub(r"{{ (\w+) }}", lambda it: parts[it[1]], TEMPLATE.read_text(encoding="utf-8"))
 
 
-def _print(browser: str, document: str, pdf: Path) -> None:
+def _print(browser: str, document: str, pdf: Path, ids: set[str]) -> dict[str, int]:
+    """Print, check that each of `ids` is there, and return the page of every link's target."""
     pdf.unlink(missing_ok=True)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    # Beside the output, because a browser in a snap or a Flatpak has a temporary folder of its own.
+    with tempfile.TemporaryDirectory(
+        prefix="printing-", dir=pdf.absolute().parent, ignore_cleanup_errors=True
+    ) as scratch:
         file = Path(scratch) / "book.html"
         file.write_text(document, encoding="utf-8")
         as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Chromium has no sandbox for root
@@ -172,6 +207,28 @@ def _print(browser: str, document: str, pdf: Path) -> None:
             done = subprocess.run(command, capture_output=True, timeout=TIMEOUT_S)
         except subprocess.TimeoutExpired:
             raise ChapterFailed(f"{browser} did not print the book in {TIMEOUT_S} s.") from None
-    if not pdf.exists():
-        cause = done.stderr.decode(errors="replace")[-2000:]
-        raise ChapterFailed(f"{browser} could not print the book:\n{cause}")
+    numbers = {}
+    with suppress(FileNotFoundError, PyPdfError):
+        printed = PdfReader(pdf)
+        numbers = {
+            name.lstrip("/"): (printed.get_destination_page_number(place) or 0) + 1
+            for name, place in printed.named_destinations.items()
+        }
+    if not ids <= numbers.keys():
+        pdf.unlink(missing_ok=True)
+        said = done.stderr.decode(errors="replace")[-2000:].strip()
+        raise ChapterFailed(
+            f"{browser} could not print the book. If it is a snap, it sees only your home folder, "
+            "and nothing hidden there: name a folder in it with --out. Or set COMPENDIUM_CHROMIUM "
+            "to another browser." + f" It said:\n{said}" * bool(said)
+        )
+    return numbers
+
+
+def _make_links_relative(pdf: Path) -> None:
+    """The PDF lies beside the pages, on disk and on the web, wherever the two are put."""
+    book = PdfWriter(clone_from=pdf)
+    for link in (one.get_object() for page in book.pages for one in page.annotations or []):
+        if (address := link.get("/A", {}).get("/URI", "")).startswith(BESIDE):
+            link["/A"][NameObject("/URI")] = TextStringObject(address.replace(BESIDE, "./"))
+    book.write(pdf)
