@@ -1,4 +1,4 @@
-"""The method's parameters. Of these the paper gives only the window."""
+"""The method's parameters. The defaults are the paper's, where it gives any."""
 
 from typing import Literal
 
@@ -35,8 +35,8 @@ class Oxygen:
         default="walking", description="Form of the demand equation: walking or running"
     )
     fit: Fit = Field(
-        default="all_blocks",
-        description="Source of Ms, Mg, tau_u and tau_d: all_blocks or best_block to fit them; "
+        default="best_block",
+        description="Source of Ms, Mg, tau_u and tau_d: best_block or all_blocks to fit them; "
         "table_4, table_4_mean, printed_mean or unit for a preset",
     )
     block_s: float = Field(
@@ -61,9 +61,13 @@ class Training:
 @dataclass(frozen=True, config=CHECKED)
 class Pinning:
     starting_rate: StartingRate = Field(
-        default="first_seconds",
-        description="The heart rate that a scored prediction starts from: first_seconds, "
-        "first_window or resting",
+        default="resting",
+        description="The heart rate that a scored prediction starts from: resting, first_seconds "
+        "or first_window. A walk without a resting rate takes its first seconds",
+    )
+    resting_minutes: Literal["median", "lowest"] = Field(
+        default="median",
+        description="Which still 3 min give a public walker's resting rate: median or lowest",
     )
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from analysis.chapter import Settings
-from analysis.heart_rate.method.estimator import Recipe
-from analysis.heart_rate.method.parameters import Oxygen, Pinning, Training, Windowing
+from analysis.heart_rate.method.parameters import Windowing
 from analysis.heart_rate.method.windows import ASSUMED
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS
@@ -23,10 +22,7 @@ class Case:
 
     @property
     def cohort(self) -> Cohort:
-        chosen = self.settings
-        recipe = Recipe(chosen.of(Oxygen), chosen.of(Training), chosen.seed, inputs=())
-        cohort = self.source.hills if self.dataset == RUNS else self.source.cohort
-        return cohort.under(recipe, chosen.of(Pinning).starting_rate)
+        return self.source.cohort_under(self.settings, self.dataset)
 
     @property
     def split(self) -> str:
@@ -39,7 +35,7 @@ class Case:
 
 
 def vary(study: Study, analyses: Sequence[Analysis]) -> Iterator[Case]:
-    """Of the choices, only a step length changes the windows, and only if a speed rests on it."""
+    """Of the settings, only a step length changes the windows, and only if a speed rests on it."""
     stepped = any(ASSUMED in walk.speed_from for walk in study.walks)
     sources = {study.windowing: study}
     for analysis in analyses:

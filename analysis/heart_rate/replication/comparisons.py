@@ -12,12 +12,21 @@ from analysis.heart_rate.replication.contest import EARLIER, FIRST_MINUTES, REST
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS, folds
 from analysis.heart_rate.replication.study import Study
-from analysis.report.claims import NOT_NEGATIVE, PERCENTAGE, estimate
+from analysis.report.claims import NOT_NEGATIVE, PERCENTAGE, Estimate, estimate
 
-METHODS = (contest.PAPER, contest.FLAT, contest.RIVAL, contest.LAGS, contest.SLOPES)
+METHODS = (
+    contest.PAPER,
+    contest.FLAT,
+    contest.NO_SENSOR,
+    contest.NETWORK,
+    contest.RIVAL,
+    contest.LAGS,
+    contest.SLOPES,
+)
 OTHER_RUNS, BEST_FLAT = "Other runs", "Best flat line, in hindsight"
 ON_RUNS = "slopes, on the runs"
 COLUMNS = ["given", "method", "mae_bpm", "low", "high", "gain_bpm", "gain_low", "gain_high"]
+COLUMNS += ["behind_slopes_bpm", "behind_slopes_low", "behind_slopes_high"]
 
 
 def given(study: Study) -> dict[str, str]:
@@ -31,7 +40,7 @@ def given(study: Study) -> dict[str, str]:
 
 
 def methods(study: Study) -> pd.DataFrame:
-    """Each method's MAE, and for ours the paired gain over the rival."""
+    """Each method's MAE, how far it is behind `slopes`, and for ours the gain over the rival."""
     rows = []
     for told, words in given(study).items():
         maes = {method: study.contest.maes(method, told) for method in METHODS}
@@ -44,9 +53,13 @@ def on_hills(study: Study) -> pd.DataFrame:
     if not study.runs:
         raise NotComputable("the public runs; your own slopes count in the table of methods")
     hills, rows = study.hills, []
+    networks = contest.network_versions(hills, FIFTHS, "none", normalised=False)
+    clock = [contest.by_the_clock([replace(run, start_bpm=0.0) for run in hills.walks], FIFTHS)]
     versions = {
         contest.PAPER: [hills.under(study.recipe, "first_seconds").predictions(FIFTHS)],
-        contest.RIVAL: contest.network_versions(hills, FIFTHS, "none", normalised=False),
+        contest.NO_SENSOR: clock,
+        contest.NETWORK: networks[:1],
+        contest.RIVAL: clock + networks,
         contest.LAGS: [_lags_on_runs(hills)],
         contest.SLOPES: [_slopes_on_runs(study)[0]],
     }
@@ -96,11 +109,13 @@ def _rows(told: str, maes: dict[str, pd.Series], unit: str) -> list[tuple]:
     for method, own in maes.items():
         if own.empty:
             continue
-        found = [estimate(own, over=unit, bounds=NOT_NEGATIVE)]
+        gain = behind = Estimate(np.nan)
         if method in (contest.LAGS, contest.SLOPES):
-            found.append(estimate(maes[contest.RIVAL] - own, over=unit))
-        values = [value for one in found for value in (one.value, one.low, one.high)]
-        rows.append((told, method, *values, *[np.nan] * (6 - len(values))))
+            gain = estimate(maes[contest.RIVAL] - own, over=unit)
+        if method != contest.SLOPES:
+            behind = estimate((own - maes[contest.SLOPES]).dropna(), over=unit)
+        found = (estimate(own, over=unit, bounds=NOT_NEGATIVE), gain, behind)
+        rows.append((told, method, *(v for one in found for v in (one.value, one.low, one.high))))
     return rows
 
 

@@ -15,6 +15,7 @@ from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import folds
 
 PAPER, FLAT = "The paper's method", "Flat line"
+NO_SENSOR, NETWORK = "No sensor", "Its network, with our target"
 RIVAL, LAGS, SLOPES = "Strongest rival", "Ours: lags", "Ours: slopes"
 #: What a method is told of the person.
 REST, FIRST_MINUTES, EARLIER = "rest", "first minutes", "earlier"
@@ -43,7 +44,8 @@ class Contest:
     def versions(self, method: str) -> list[Curves]:
         """A method's predictions from the resting rate alone.
 
-        The rival has several versions, with the inputs of either method of ours.
+        The strongest rival has several versions: the network's, with the inputs of either method
+        of ours, and the one with no sensor.
         """
         cohort, inputs = self.cohort, self.cohort.recipe.inputs
         if method == PAPER:
@@ -51,12 +53,16 @@ class Contest:
             return [[output - output[0] + lags.baseline_bpm(walk) for output, walk in pairs]]
         if method == FLAT:
             return [self.rested.predictions(self.split, "added", with_uptake=False, inputs=())]
+        if method == NO_SENSOR:
+            return [by_the_clock(self.rested.walks, self.split)]
+        if method == NETWORK:
+            return network_versions(self.rested, self.split, "added")[:1]
         if method == LAGS:
             return [[bpm for bpm, _ in cohort.lag_predictions(self.split, inputs, False)]]
         if method == SLOPES:
             return [[m.predict(w) for m, w in zip(self.slope_models, self.walks, strict=True)]]
         of_slopes = input_choices({"speed_mps", *{"gradient"}.intersection(inputs)})[0]
-        return [
+        return self.versions(NO_SENSOR) + [
             curves
             for one in dict.fromkeys((inputs, of_slopes))
             for curves in network_versions(self.rested, self.split, "added", inputs=one)
@@ -70,14 +76,36 @@ class Contest:
         return best_maes(self.cohort, self.versions(method), told, self.calibrate_s)
 
 
+def by_the_clock(walks: Sequence[Walk], split: str) -> Curves:
+    """A rival with no sensor: the training walks' mean rise at the same time from the start.
+
+    It takes those on the same route, if there are any. Past its end, a walk keeps its last rise.
+    """
+    elapsed_s = [walk.columns["time_s"] - walk.start_s for walk in walks]
+    rises = []
+    for time_s, walk in zip(elapsed_s, walks, strict=True):
+        known = np.isfinite(walk.measured_bpm)
+        rises.append((time_s[known], walk.measured_bpm[known] - walk.start_bpm))
+    curves = {}
+    for training, tests in folds(walks, split):
+        for test in tests:
+            others = [one for one in training if walks[one].route == walks[test].route] or training
+            rise = np.mean([np.interp(elapsed_s[test], *rises[one]) for one in others], axis=0)
+            curves[test] = walks[test].start_bpm + rise
+    return [curves[number] for number in range(len(walks))]
+
+
 def network_versions(cohort: Cohort, split: str, anchor: str, **changes: object) -> list[Curves]:
-    """The paper's network: with either uptake, its hidden layer or none, categories or none."""
+    """The paper's network: with either uptake, its hidden layer or none, categories or none.
+
+    The first is the paper's own. All get the fit on all blocks, which is the more stable one.
+    """
     recipe = cohort.recipe
     return [
         cohort.predictions(
             split,
             anchor,
-            oxygen=replace(recipe.oxygen, uptake_form=form),
+            oxygen=replace(recipe.oxygen, uptake_form=form, fit="all_blocks"),
             training=replace(recipe.training, hidden_units=units),
             setting=setting,
             **changes,

@@ -48,6 +48,12 @@ class Cohort:
         other.starting_rate = starting_rate
         return other
 
+    def resting_at(self, rates_bpm: Sequence[float]) -> "Cohort":
+        """The same walks with other resting rates, which no fit or network of the paper reads."""
+        other, pairs = copy(self), zip(self.walks, rates_bpm, strict=True)
+        other.walks, other._lags = [replace(walk, resting_bpm=bpm) for walk, bpm in pairs], {}
+        return other
+
     def started_at(self, rates_bpm: Sequence[float]) -> "Cohort":
         """The same walks from other starting rates. The fits see slopes only, and carry over."""
         walks = [replace(w, start_bpm=bpm) for w, bpm in zip(self.walks, rates_bpm, strict=True)]
@@ -102,14 +108,12 @@ class Cohort:
     ) -> list[np.ndarray]:
         """The paper's method, with some fields of the recipe changed.
 
-        `pinned` is to the chosen starting rate. Training is the same for every one.
+        `pinned` and `added` take the chosen starting rate. Training is the same for every one.
         """
-        if anchor == "pinned" and self.starting_rate != "first_seconds":
-            anchor = self.starting_rate
-            if anchor == "resting" and any(np.isnan(walk.resting_bpm) for walk in self.walks):
-                raise NotComputable("a resting rate for every recording")
-        outputs = self.outputs(split, replace(self.recipe, **changes))
-        return [estimator.anchored(o, w, anchor) for o, w in zip(outputs, self.walks, strict=True)]
+        if (anchor, self.starting_rate) == ("pinned", "first_window"):
+            anchor = "first_window"
+        pairs = zip(self.outputs(split, replace(self.recipe, **changes)), self.walks, strict=True)
+        return [estimator.anchored(output, self._started(walk), anchor) for output, walk in pairs]
 
     def lag_predictions(
         self, split: str, inputs: tuple[str, ...], with_start: bool
@@ -155,6 +159,15 @@ class Cohort:
     def require_categories(self) -> None:
         if len(self.categories) < 2:
             raise NotComputable("people of at least two exercise-habit categories")
+
+    def _started(self, walk: Walk) -> Walk:
+        """Without a resting rate, the first seconds stand in for it."""
+        rates = {
+            "first_seconds": walk.start_bpm,
+            "first_window": walk.first_window_bpm,
+            "resting": lags.baseline_bpm(walk),
+        }
+        return replace(walk, start_bpm=rates[self.starting_rate])
 
     def _pick(self, numbers: Sequence[int]) -> list[Walk]:
         return [self.walks[number] for number in numbers]

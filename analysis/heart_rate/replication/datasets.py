@@ -19,7 +19,10 @@ STILL_MEDIAN_S = 31
 REST_S = 120
 #: Stepping is steady if it lasts this long. Getting up and walking to the start takes less.
 STEADY_S = 30
-RESTING_MEAN_S = 60
+#: The paper measures the resting rate over this long (section 5.1).
+RESTING_MEAN_S = 180
+#: In a recording's `meta`: the lowest such mean, where `resting_bpm` is their median.
+LOWEST_RESTING = "lowest_resting_bpm"
 SLOWEST_CLOCK_HZ = 0.1
 FALLALLD_GAITS = {
     "020": "Walking slowly",
@@ -71,7 +74,7 @@ def read_beltrame(folder: Path) -> list[Recording]:
             "heart_rate_bpm": rows["HR"].to_numpy(float),
             "measured_uptake_ml_kg_min": (rows["VO2"] / rows["Weight"]).to_numpy(),
         }
-        resting_bpm = rows["HR"][first.stop : second.start].rolling(RESTING_MEAN_S).mean().min()
+        rates = resting_rates(rows["HR"], moving)
         for route, span in walks.items():
             note = (
                 f"Cadence read 0 in {filled[span].sum()} s of movement; estimated from amplitude."
@@ -82,12 +85,18 @@ def read_beltrame(folder: Path) -> list[Recording]:
                     1.0,
                     {name: values[span] for name, values in columns.items()},
                     participant=f"p{number:02}",
-                    meta={"route": route, "resting_bpm": f"{resting_bpm:.2f}"},
+                    meta={"route": route, **rates},
                     dataset="beltrame",
                     notes=(note,) if filled[span].any() else (),
                 )
             )
     return recordings
+
+
+def resting_rates(bpm: pd.Series, moving: np.ndarray) -> dict[str, str]:
+    """The median and the lowest of the means over RESTING_MEAN_S without movement."""
+    means = bpm.where(~moving).rolling(RESTING_MEAN_S).mean()
+    return {"resting_bpm": f"{means.median():.2f}", LOWEST_RESTING: f"{means.min():.2f}"}
 
 
 def walk_spans(moving: np.ndarray) -> tuple[slice, slice]:

@@ -11,6 +11,7 @@ from analysis.errors import NotComputable
 from analysis.heart_rate.method import support
 from analysis.heart_rate.method.inputs import walk_of
 from analysis.heart_rate.method.parameters import Method
+from analysis.heart_rate.replication import repairs
 from analysis.heart_rate.replication.checks import MEASURED
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS
@@ -56,17 +57,14 @@ def uptake_gains(study: Study) -> dict[str, Estimate]:
     Where uptake was measured, also what that gains without pinning.
     """
     cohort = study.cohort
-    pinned, added = (
-        cohort.errors(anchor=one, with_uptake=False) - cohort.errors(anchor=one)
-        for one in ("pinned", "added")
-    )
     without, whole = (cohort.shape(cohort.predictions(with_uptake=one)) for one in (False, True))
-    gains = {"pinned": pinned, "added": added, "anchor": pinned - added, "shape": without - whole}
+    gains = {"shape": without - whole}
     if all(MEASURED in walk.columns for walk in cohort.walks):
         inputs = (MEASURED, *cohort.recipe.inputs)
         measured = cohort.errors(anchor="added", with_uptake=False, inputs=inputs)
         gains["measured"] = cohort.errors(anchor="added", with_uptake=False) - measured
-    return {name: cohort.estimate(gain) for name, gain in gains.items()}
+    others = {name: cohort.estimate(gain) for name, gain in gains.items()}
+    return repairs.gains(cohort, study.split) | others
 
 
 def hills(study: Study) -> pd.DataFrame:
@@ -82,7 +80,7 @@ def hills(study: Study) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "version": name,
-            "pinned_bpm": _pinned_bpm(one, changes),
+            "pinned_bpm": one.mean(one.errors(FIFTHS, **changes)),
             "added_bpm": one.mean(one.errors(FIFTHS, "added", **changes)),
             "not_normalised_bpm": one.mean(one.errors(FIFTHS, "none", normalised=False, **changes)),
         }
@@ -106,11 +104,3 @@ def previews(study: Study) -> pd.DataFrame:
             )
     columns = ["gradient_percent", "method", "predicted_bpm", "borg", "advice", "outside_training"]
     return pd.DataFrame(rows, columns=columns)
-
-
-def _pinned_bpm(cohort: Cohort, changes: dict[str, Any]) -> float:
-    """NaN if the recordings lack the chosen starting rate."""
-    try:
-        return cohort.mean(cohort.errors(FIFTHS, **changes))
-    except NotComputable:
-        return np.nan

@@ -14,6 +14,7 @@ from analysis.heart_rate.method.model import Model, save
 from analysis.heart_rate.method.parameters import Oxygen, Pinning, Training, Walker, Windowing
 from analysis.heart_rate.replication.contest import Contest
 from analysis.heart_rate.replication.corpus import Cohort
+from analysis.heart_rate.replication.datasets import LOWEST_RESTING
 from analysis.heart_rate.replication.final_model import train_model
 
 #: The public sets that do not carry the main analysis.
@@ -25,7 +26,7 @@ class Study:
         self.recordings, self.seed = recordings, settings.seed
         self.settings, self.starting_rate = settings, settings.of(Pinning).starting_rate
         self.windowing, self.walker = settings.of(Windowing), settings.of(Walker)
-        self.recipe = Recipe(settings.of(Oxygen), settings.of(Training), self.seed, inputs=())
+        self.recipe = _recipe(settings)
         self.calibrate_s = self.walker.calibrate_s or calibration.USUAL_S
         #: The split in which training has the test walk's person and route.
         self.split = "RS11"
@@ -46,11 +47,18 @@ class Study:
     @cached_property
     def cohort(self) -> Cohort:
         """The walks that carry the claims."""
-        walks = [walk for walk in self.walks if walk.has_heart_rate]
-        if not walks:
-            window_s = self.windowing.window_s
-            raise NotComputable(f"walks of at least {window_s:g} s with measured heart rate")
-        return Cohort(categorised(walks), self.recipe, self.starting_rate)
+        return self.cohort_under(self.settings)
+
+    def cohort_under(self, settings: Settings, dataset: str = "") -> Cohort:
+        """The walks or the runs under other choices. Every fit and network is shared."""
+        pinning, source = settings.of(Pinning), self.hills if dataset == RUNS else self._as_stated
+        cohort = source.under(_recipe(settings), pinning.starting_rate)
+        if pinning.resting_minutes == "median" or dataset == RUNS:
+            return cohort
+        lowest = {one.name: one.meta.get(LOWEST_RESTING, "") for one in self.recordings}
+        if not all(lowest[walk.name] for walk in cohort.walks):
+            raise NotComputable("resting_minutes = median; only the public walks offer a lowest")
+        return cohort.resting_at([float(lowest[walk.name]) for walk in cohort.walks])
 
     @cached_property
     def hills(self) -> Cohort:
@@ -80,6 +88,14 @@ class Study:
     def save_model(self, folder: Path) -> None:
         save(self.model, folder)
 
+    @cached_property
+    def _as_stated(self) -> Cohort:
+        walks = [walk for walk in self.walks if walk.has_heart_rate]
+        if not walks:
+            window_s = self.windowing.window_s
+            raise NotComputable(f"walks of at least {window_s:g} s with measured heart rate")
+        return Cohort(categorised(walks), self.recipe, self.starting_rate)
+
     def _walks(self, recordings: Sequence[Recording]) -> list[Walk]:
         walks = []
         for recording in recordings:
@@ -88,3 +104,7 @@ class Study:
             except NotComputable as error:
                 self.left_out[recording.name] = error.needs
         return walks
+
+
+def _recipe(settings: Settings) -> Recipe:
+    return Recipe(settings.of(Oxygen), settings.of(Training), settings.seed, inputs=())
