@@ -25,7 +25,7 @@ claims:
     unit: bpm
     decimals: 2
     at_most: 7
-    data_difference: Walks at changing cadence with no gradient, one amplitude, and speed from cadence.
+    data_difference: Level walks that do not start from a seated rest, with speed from cadence; and one runner's hills, with no resting rate.
     other_data: [hill-runs]
   R2:
     claim: That holds for a person who is not in the training data
@@ -44,7 +44,7 @@ claims:
     unit: bpm
     decimals: 2
     at_least: 5.17
-    data_difference: Effort changes with cadence and not with hills, and there is one amplitude.
+    data_difference: The walks are level and the hills are one runner's. On both, the gain includes what pinning costs a network without uptake.
     other_data: [hill-runs]
   R4:
     claim: Parameters by category of exercise habit lower the error
@@ -63,31 +63,63 @@ claims:
     unit: bpm
     decimals: 2
     above: 0
-    data_difference: The starting rate is that of a walk's first 5 s, and second walks follow other activity.
+    data_difference: Walks do not start from a seated rest, and the runs have no resting rate.
     other_data: [hill-runs]
 
 choices:
   starting_rate:
     title: the starting rate
     options:
+      the resting rate: resting
       the first 5 s: first_seconds
-      the first window's mean: first_window
-      the resting rate, as in the paper's text: resting
-    after_results: [the first window's mean]
+    why:
+      the resting rate: Sections 4.3 and 5.1 start a prediction from the seated resting rate.
+      the first 5 s: >-
+        Section 4.3 gives the same name to the first value of a training curve, and our walks do not
+        start from a seated rest.
+    not_on: [hill-runs]
+  resting_minutes:
+    title: the resting minutes
+    options:
+      the median 3 min: median
+      the lowest 3 min: lowest
+    why:
+      the median 3 min: Section 5.1 measures 3 min of sitting, and picks no best ones.
+      the lowest 3 min: Section 5.1 measures at rest, and our still minutes follow a walk.
+    not_on: [hill-runs]
+    after_results: [the median 3 min, the lowest 3 min]
   fit:
     title: the fit of the uptake
     options:
-      on all blocks (ours): all_blocks
-      on the best block, as published: best_block
-      the paper's Table 4: table_4
+      the best block: best_block
+      all blocks: all_blocks
+      the paper's values: table_4
+    why:
+      the best block: Section 4.2 keeps the values of the block whose slope is matched best.
+      all blocks: Section 4.2 matches slopes in blocks, and one slope cannot determine four values.
+      the paper's values: Section 5.3.2 takes them from Table 4.
   hidden_units:
     title: the network's size
-    options: {three hidden units: 3, one: 1, eight: 8}
+    options: {three units: 3, one unit: 1, eight units: 8}
+    why:
+      three units: Section 3.3 gives no size. Three is about the number of inputs.
+      one unit: The smallest network with the hidden layer of section 3.3.
+      eight units: Twice the four inputs of section 5.2.3.
     quick: false
-  step_length_m:
+
+ruled_out:
+  - parameter: starting_rate
+    title: the starting rate
+    options: {the first window's mean: first_window}
+    why: >-
+      It reads the answer, since that mean is one of the values to be predicted. It was named, and
+      later ruled out, after results had been seen. Ruling it out is against the paper.
+  - parameter: step_length_m
     title: the step length
-    options: {0.7 m: 0.7, 0.6 m: 0.6, 0.8 m: 0.8}
-    not_on: [hill-runs]
+    options: {0.6 m: 0.6, 0.8 m: 0.8}
+    why: >-
+      Ms multiplies the speed, so another step length gives the same model with another Ms. It only
+      moves the point from which the fit searches. It was ruled out after results had been seen.
 
 items:
   table_1:
@@ -171,8 +203,8 @@ items:
   table_5:
     title: MAE by what the training data hold
     caption: >-
-      The first digit is 1 if training has the route, and the second if it has the person. Low and
-      high bound the 95% interval. The last column pins each prediction to the resting rate, whatever `starting_rate` is.
+      The first digit is 1 if training has the route, and the second if it has the person. The last
+      two columns keep their starting rate, whatever `starting_rate` is.
     decimals: 2
     published:
       columns: [model, mae_bpm]
@@ -238,7 +270,7 @@ items:
     alt: Line plot of predicted and recorded heart rate over the second worst walk.
   figure_12:
     title: Error with and without uptake
-    caption: RS11, with predictions pinned as in the paper.
+    caption: RS11, pinned as in the paper. The gap includes what pinning costs a network without uptake.
     alt: Bars of MAE without and with uptake, with each person's values and the published means.
   figure_13:
     title: Error under four settings of the parameters
@@ -280,10 +312,6 @@ items:
         - [Not normalised, Whole method, "< 0.01"]
   extra_handling:
     title: What each recording gave
-  extra_chain:
-    title: From speed to uptake
-    caption: The first walk, with Ms = Mg = 1 and the published mean times.
-    alt: Stacked line plots of speed, gradient if there is any, oxygen demand and uptake over one walk.
   extra_steps:
     title: The step counter beside an independent estimate
     caption: >-
@@ -306,24 +334,30 @@ items:
       usual values, and when it is given the person's last walk. The search keeps Ms and Mg within
       0.1 to 20, and times within 2 to 600 s.
     decimals: 2
-  extra_readings:
-    retired: true
-    title: MAE under other readings of the uptake and the network
+  extra_repaired:
+    title: The method as published, and repaired
     caption: >-
-      For a new person (RS10), or RS11 if there is only one. *Pinned* is the paper's anchor;
-      *added* adds the starting rate to the network's output.
+      RS11, with 95% intervals. *Repaired* has both repairs. Each is an option of ours, and the
+      pair was named after results had been seen.
+    alt: >-
+      One walk's recorded heart rate with the published and the repaired prediction, beside a dot
+      plot of the mean error of each version.
+  extra_repairs:
+    title: What each repair does to the error
+    caption: >-
+      RS11, or each fifth of `hill-runs` from the other four. First error and bias are predicted
+      minus recorded, in a walk's first window and on average. Shape is the MAE left after each curve
+      is shifted to its best height in hindsight.
     decimals: 2
-  extra_starts:
-    retired: true
-    title: MAE by starting rate
+  extra_pinning:
+    title: How much of uptake's gain is from pinning
     caption: >-
-      For a new person (RS10), or RS11 if there is only one. Bias is predicted minus recorded.
-      Shape is the MAE left after each curve is shifted to its best height in hindsight. The first
-      window's rate is part of what is to be predicted.
+      Gain is R3. It is the sum of the gain without pinning, where the starting rate is added
+      instead, and the part from pinning.
     decimals: 2
   extra_anchoring:
     title: The uptake ablation under both anchors
-    caption: The two panels use the same trained networks (RS11). Only the shift of their output differs.
+    caption: The same networks (RS11), with their output shifted in two ways.
     alt: Two panels of MAE without and with uptake, one with the first value pinned and one with the starting rate added.
   extra_baselines:
     title: The uptake ablation, beside simpler models and measured uptake
@@ -344,14 +378,6 @@ items:
     title: Estimated against measured oxygen uptake
     caption: Means over the walks. Bias is estimated minus measured, and correlation is within a walk.
     decimals: 2
-  extra_variant:
-    retired: true
-    title: Our variant, for a new person
-    caption: >-
-      RS10. Low and high bound the 95% interval of the MAE. Margin is half the width of the 90%
-      prediction interval. Covered is the share of windows inside it, on average and for the worst
-      person. Where no resting rate is stated, the starting rate takes its place.
-    decimals: {mae_bpm: 2, low: 2, high: 2, margin_bpm: 1, covered_percent: 1, worst_percent: 1}
   extra_interval:
     title: Method `slopes` after calibration
     caption: >-
@@ -359,22 +385,28 @@ items:
       walk, if there is one person). The MAE is that after the calibration. The design was chosen
       with all the public recordings in view.
     alt: Two line plots of predicted and recorded heart rate, with a band for the prediction interval.
-  extra_methods:
-    title: The paper's method, the strongest rival and ours
+  extra_rivals:
+    title: The paper's method, simple rivals and ours
     caption: >-
-      For a new person (RS10), or a new walk if there is one person. Every method is given the same
-      readings, and only what follows them is scored. Gain is the rival's MAE minus ours, paired by
-      person. Low and high bound 95% intervals. Our designs were chosen with all the public
-      recordings in view, and the rival's version is the best on the test walks, so both are
-      flattered. The public walks are kind to calibration: their first minutes hold both slow and
-      fast stages, and an earlier walk is the same protocol on the same day.
+      With 95% intervals. Ours were designed with all the public recordings in view, which flatters
+      them. On the runs, the flat line is the best in hindsight.
+    alt: Dot plots of each method's mean error, with and without a strap for the first minutes.
+  extra_methods:
+    title: The methods for a new person
+    caption: >-
+      RS10, or a new walk if there is one person. Every method is given the same readings, and only
+      what follows them is scored. The network's best version has the paper's uptake or a lag, its
+      hidden layer or none, categories or none, and the inputs of either method of ours. The
+      strongest rival is the better of that and no sensor, and gain is its MAE minus ours.
+      Differences are paired by person. The public walks are kind to calibration: their first minutes
+      hold both slow and fast stages, and an earlier walk is the same protocol on the same day.
     decimals: 2
   extra_slopes:
     title: The same on hills, for runs not seen in training
     caption: >-
       Each fifth of `hill-runs`, by date, from the other four. The runner is known, and a course may
       be. Intervals are over runs, and speak of this runner only. The paper's method is pinned to
-      the first 5 s. The rival and `lags` learn heart rate as it is, from the runs alone. The design of
+      the first 5 s. The rivals and `lags` learn heart rate as it is, from the runs alone. The design of
       `slopes` was chosen with these runs in view.
     decimals: 2
   extra_coverage:
@@ -383,13 +415,6 @@ items:
       Margin is half the interval's width, and is set without the test person. Covered is the share
       of scored windows inside it, with its 95% interval. Worst is that of the worst person, or of
       the worst run. The designs were chosen with all the public recordings in view.
-    decimals: 1
-  extra_previews:
-    title: The end of a planned kilometre
-    caption: >-
-      Predictions, not measurements: the saved model at `pace_mps`, from `resting_bpm` or else the
-      training mean, with advice for the target zone. The paper's method is pinned to the resting
-      rate here, so it reads low for a walker who sets off above that.
     decimals: 1
 
 readings:
@@ -408,8 +433,8 @@ readings:
   - kind: inconsistent
     point: Section 4.2 fits four parameters to the one slope of a block, which cannot determine them.
     reading: >-
-      The main fit is ours: all of a person's blocks of 120 s at once, from the best point of a coarse grid.
-      The published procedure, started from Table 4's mean, is `fit = best_block`.
+      We do it as published, in blocks of 120 s and starting from Table 4's mean. Our fit of all of a
+      person's blocks at once, from the best point of a coarse grid, is an option.
   - kind: inconsistent
     point: The fit equates a slope in bpm with a slope in mL/kg/min.
     reading: We do the same. Ms and Mg then absorb the change of unit, and fitted uptake is no longer an amount of oxygen.
@@ -422,9 +447,8 @@ readings:
   - kind: inconsistent
     point: Training curves start at 0, but the starting rate of a prediction is the seated resting rate.
     reading: >-
-      Training always subtracts the mean of a walk's first 5 s. The main analysis pins to the same,
-      and reads nothing later. `starting_rate` pins to the resting rate, or to the first window's
-      mean, which is itself one of the values to be predicted.
+      We do both. Training subtracts the mean of a walk's first 5 s, and a prediction is pinned to the
+      resting rate. Where none is known, it is pinned to the first 5 s.
   - kind: silent
     point: The demand equation has no units, and no rule for downhill.
     reading: Speed in m/min and gradient as a fraction. Downhill costs as much as the level, but stays an input of the network.
@@ -449,15 +473,25 @@ readings:
       target zone of 110 to 130 bpm (Borg 11 to 13).
   - kind: silent
     point: The paper measures each route's length. `beltrame` has cadence alone.
-    reading: >-
-      A step is 0.7 m (`step_length_m`). Under the main fit, Ms absorbs a change of length whole. So
-      these options repeat the main analysis, and raise its agreement.
+    reading: A step is 0.7 m (`step_length_m`). A fitted Ms can absorb any other length.
   - kind: silent
     point: The claims are about walking, and `hill-runs` is one person running.
     reading: >-
       It is a harder test of R1, R3 and R5, with each fifth of the runs predicted from the other
       four, and intervals over runs. It has no new person for R2, no category for R4 and no resting
       rate.
+    after_results: true
+  - kind: correction
+    point: >-
+      Up to version 0.2.0 the main analysis started from a walk's first 5 s, with our fit on all
+      blocks. Its verdicts were not about the published method.
+    reading: >-
+      It starts from the resting rate, with the published fit. That is against the paper. The earlier
+      analysis is shown as *repaired*.
+    after_results: true
+  - kind: correction
+    point: Up to version 0.2.0 a resting rate in `beltrame` was the person's lowest minute.
+    reading: It is a mean over 3 still minutes, as long as the paper's. That is in the paper's favour.
     after_results: true
   - kind: correction
     point: Version 0.1.0 began six people's second walk in `beltrame` when they got up, well before they set off.

@@ -99,7 +99,9 @@ class Walker:
         "If unset, apply reads none and the chapter tests 180",
     )
     earlier_walk: str | None = Field(
-        default=None, description="For apply, a file whose heart rate sets the level instead"
+        default=None,
+        description="For apply, a folder of your own walks to learn from, or one file whose heart "
+        "rate sets the level",
     )
 
     def __post_init__(self) -> None:

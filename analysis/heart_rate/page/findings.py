@@ -2,15 +2,18 @@
 
 from collections import Counter
 
+import numpy as np
+
 from analysis.errors import NotComputable
-from analysis.heart_rate.method.inputs import in_words
+from analysis.heart_rate.method.inputs import START_S, in_words
 from analysis.heart_rate.method.lags import COVERAGE
+from analysis.heart_rate.method.parameters import Pinning
 from analysis.heart_rate.method.slopes import CALIBRATIONS_S
 from analysis.heart_rate.page.wording import in_bpm, with_interval
-from analysis.heart_rate.replication import checks, comparisons, rivals
+from analysis.heart_rate.replication import comparisons, repairs, rivals
+from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS
 from analysis.heart_rate.replication.study import Study
-from analysis.report.markup import quantity
 from analysis.report.standing import listed
 
 
@@ -29,7 +32,14 @@ def inputs(study: Study) -> str:
     if "gradient" not in cohort.recipe.inputs:
         words += " Elevation is missing from some walks or all, so all are taken as level."
     if study.dataset == "beltrame":
-        words += " A person's resting rate is their lowest mean over 60 s between the two walks."
+        which = study.settings.of(Pinning).resting_minutes
+        words += f" A resting rate is the {which} of a person's means over 3 still minutes."
+    unrested = sum(np.isnan(walk.resting_bpm) for walk in (*cohort.walks, *study.runs))
+    if unrested and study.starting_rate == "resting":
+        words += (
+            f" **Recordings with no resting rate start from their first {START_S:g} s** "
+            f"({unrested} here)."
+        )
     return words
 
 
@@ -47,25 +57,44 @@ def routes(study: Study) -> str:
     if study.dataset != "beltrame":
         raise NotComputable("the public walks")
     return (
-        "In `beltrame` everyone walks the same protocol twice, and the two walks stand for routes. "
-        "**No route is ever new here:** RS00 and RS01 only withhold the first or the second walk. "
-        "The second follows a spell of daily activities."
+        "**No route is ever new here.** In `beltrame` everyone walks one protocol twice, so RS00 "
+        "and RS01 only withhold the first or the second walk."
+    )
+
+
+def pinning(study: Study) -> str:
+    words = f"**Read R3 with care:** {from_pinning(study.cohort, study.split)}."
+    if not study.runs:
+        return words
+    return (
+        f"{words} On `hill-runs`, whose intervals speak of one runner only, "
+        f"{from_pinning(study.hills, FIFTHS)}."
+    )
+
+
+def from_pinning(cohort: Cohort, split: str) -> str:
+    gains = repairs.gains(cohort, split)
+    return (
+        f"uptake gains {in_bpm(gains['pinned'].value)}, of which pinning the first prediction "
+        f"accounts for {in_bpm(gains['anchor'].value)}"
     )
 
 
 def uptake_gain(study: Study) -> str:
     gains = rivals.uptake_gains(study)
-    words = (
-        f"With the paper's pinning, uptake gains {with_interval(gains['pinned'])}. Of that, "
-        f"{with_interval(gains['added'])} stays when the starting rate is added instead, and "
-        f"{with_interval(gains['anchor'])} comes from the pinning. In shape alone, uptake gains "
-        f"{with_interval(gains['shape'])}."
-    )
+    words = f"Without pinning, uptake gains {with_interval(gains['added'])}."
     if "measured" not in gains:
         return words
+    return f"{words} Uptake from a gas analyser gains {with_interval(gains['measured'])}."
+
+
+def one_profile(study: Study) -> str:
+    if study.dataset != "beltrame":
+        raise NotComputable("the public walks")
     return (
-        f"{words} Uptake from a gas analyser, in place of the estimate, gains "
-        f"{with_interval(gains['measured'])} with the starting rate added."
+        "**Everyone in `beltrame` walks one speed profile,** so the clock alone tells the pace. "
+        "These walks cannot tell how a model does on a new route. What `slopes` knows of hills is "
+        "from one runner."
     )
 
 
@@ -92,49 +121,6 @@ def coverage_of_intervals(study: Study) -> str:
             f"{row['worst_percent']:.0f}% on the worst run."
         )
     return f"{words} It promises nothing for one person."
-
-
-def pinning_on_runs(study: Study) -> str:
-    if not study.runs:
-        raise NotComputable("the public runs")
-    hills = study.hills
-    pinned, added = (
-        hills.mean(hills.errors(FIFTHS, one, with_uptake=False) - hills.errors(FIFTHS, one))
-        for one in ("pinned", "added")
-    )
-    return (
-        "The intervals on `hill-runs` are over one person's runs, and speak of that runner only. "
-        f"**Read R3 there with care:** of uptake's gain of {in_bpm(pinned)}, {in_bpm(added)} is "
-        "left without pinning."
-    )
-
-
-def hills(study: Study) -> str:
-    study.hills.errors(FIFTHS)  # without the chosen starting rate, there is nothing to say
-    table = rivals.hills(study).set_index("version")
-    walking, level = table.loc[rivals.WALKING], table.loc[rivals.NO_GRADIENT]
-    gain = table.loc["Without uptake"] - walking
-    which = "runs of `hill-runs`" if study.runs else "walks"
-    return (
-        f"On the {len(study.hills.walks)} {which}, uptake gains {in_bpm(gain['pinned_bpm'])} with "
-        f"pinning, and {in_bpm(gain['added_bpm'])} with the starting rate added. The method is off "
-        f"by {in_bpm(walking['pinned_bpm'])} with the walking equation, and by "
-        f"{in_bpm(table['pinned_bpm'][rivals.RUNNING])} with the running one. Without "
-        f"normalisation the first is {in_bpm(walking['not_normalised_bpm'])}, and "
-        f"{in_bpm(level['not_normalised_bpm'])} if gradient is withheld as well."
-    )
-
-
-def measured_uptake(study: Study) -> str:
-    table = checks.measured_uptake(study).set_index("estimate")
-    plain, fitted = table.loc[checks.TEXTBOOK], table.loc[checks.FITTED]
-    return (
-        f"With the demand equation unscaled, the estimate is off by "
-        f"{quantity(plain['mae_ml_kg_min'], 'mL/kg/min', 1)}, and its correlation with measured "
-        f"uptake within a walk is {plain['correlation']:.2f}. With the values that the claims use, "
-        f"these are {quantity(fitted['mae_ml_kg_min'], 'mL/kg/min', 1)} and "
-        f"{fitted['correlation']:.2f}."
-    )
 
 
 def _article(given: str) -> str:

@@ -1,7 +1,5 @@
 """Values as they stand in a sentence."""
 
-from typing import Any
-
 import numpy as np
 
 from analysis.report.claims import Estimate
@@ -17,8 +15,3 @@ def with_interval(estimate: Estimate) -> str:
     decimals = 2 if min(abs(estimate.low), abs(estimate.high)) < 0.05 else 1
     ends = " to ".join(quantity(end, "", decimals) for end in (estimate.low, estimate.high))
     return f"**{in_bpm(estimate.value)}**" + ("" if np.isnan(estimate.low) else f" (95%: {ends})")
-
-
-def gain_of(row: Any) -> Estimate:
-    """The paired gain in a row of a table of methods."""
-    return Estimate(row["gain_bpm"], row["gain_low"], row["gain_high"])

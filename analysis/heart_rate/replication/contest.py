@@ -16,6 +16,7 @@ from analysis.heart_rate.replication.folds import folds
 
 PAPER, FLAT = "The paper's method", "Flat line"
 NO_SENSOR, NETWORK = "No sensor", "Its network, with our target"
+BEST_NETWORK = "Its best version, in hindsight"
 RIVAL, LAGS, SLOPES = "Strongest rival", "Ours: lags", "Ours: slopes"
 #: What a method is told of the person.
 REST, FIRST_MINUTES, EARLIER = "rest", "first minutes", "earlier"
@@ -44,8 +45,8 @@ class Contest:
     def versions(self, method: str) -> list[Curves]:
         """A method's predictions from the resting rate alone.
 
-        The strongest rival has several versions: the network's, with the inputs of either method
-        of ours, and the one with no sensor.
+        The best network has several versions, with the inputs of either method of ours. The
+        strongest rival has those, and the one with no sensor.
         """
         cohort, inputs = self.cohort, self.cohort.recipe.inputs
         if method == PAPER:
@@ -57,12 +58,14 @@ class Contest:
             return [by_the_clock(self.rested.walks, self.split)]
         if method == NETWORK:
             return network_versions(self.rested, self.split, "added")[:1]
+        if method == RIVAL:
+            return self.versions(NO_SENSOR) + self.versions(BEST_NETWORK)
         if method == LAGS:
             return [[bpm for bpm, _ in cohort.lag_predictions(self.split, inputs, False)]]
         if method == SLOPES:
             return [[m.predict(w) for m, w in zip(self.slope_models, self.walks, strict=True)]]
         of_slopes = input_choices({"speed_mps", *{"gradient"}.intersection(inputs)})[0]
-        return self.versions(NO_SENSOR) + [
+        return [
             curves
             for one in dict.fromkeys((inputs, of_slopes))
             for curves in network_versions(self.rested, self.split, "added", inputs=one)

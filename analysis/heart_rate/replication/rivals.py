@@ -1,16 +1,10 @@
-"""The tables that go beyond the paper: the uptake ablation, on hills too, and a route's preview."""
+"""The tables that go beyond the paper: the uptake ablation, on the level and on hills."""
 
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from analysis.data.recording import Recording
-from analysis.errors import NotComputable
-from analysis.heart_rate.method import support
-from analysis.heart_rate.method.inputs import walk_of
-from analysis.heart_rate.method.parameters import Method
 from analysis.heart_rate.replication import repairs
 from analysis.heart_rate.replication.checks import MEASURED
 from analysis.heart_rate.replication.corpus import Cohort
@@ -21,8 +15,6 @@ from analysis.report.claims import Estimate
 NETWORK, NO_UPTAKE, CONSTANT = "Network with uptake", "Network without uptake", "Constant"
 MEASURED_UPTAKE = "Network with measured uptake"
 WALKING, RUNNING, NO_GRADIENT = "Walking equation", "Running equation", "Without gradient"
-PREVIEW_M = 1000
-PREVIEW_GRADIENTS_PERCENT = (-5, 0, 5, 10)
 _CONSTANT: dict[str, Any] = {"with_uptake": False, "inputs": ()}
 
 
@@ -86,21 +78,3 @@ def hills(study: Study) -> pd.DataFrame:
         }
         for name, (one, changes) in versions.items()
     )
-
-
-def previews(study: Study) -> pd.DataFrame:
-    """What `apply` says at the end of a planned kilometre, on four slopes."""
-    rows = []
-    for percent in PREVIEW_GRADIENTS_PERCENT:
-        points = {"distance_m": [0, PREVIEW_M], "elevation_m": [0, PREVIEW_M * percent / 100]}
-        route = Recording("route", pd.DataFrame(points), np.nan)
-        walk = walk_of(support.at_pace(route, study.walker.pace_mps), study.windowing, None)
-        for method in get_args(Method):
-            walker = replace(study.walker, method=method, calibrate_s=None)
-            end = support.forecast(study.model, walk, walker).iloc[-1]
-            outside = "yes" if end["outside_training"] else "no"
-            rows.append(
-                (percent, method, end["predicted_bpm"], end["borg"], end["advice"], outside)
-            )
-    columns = ["gradient_percent", "method", "predicted_bpm", "borg", "advice", "outside_training"]
-    return pd.DataFrame(rows, columns=columns)

@@ -10,6 +10,7 @@ from scipy import stats
 from analysis.errors import NotComputable
 from analysis.heart_rate.method.fit import blocks_of
 from analysis.heart_rate.method.inputs import EVERYONE
+from analysis.heart_rate.replication import repairs
 from analysis.heart_rate.replication.folds import SPLITS
 from analysis.heart_rate.replication.study import Study
 from analysis.report.claims import FEWEST_UNITS, NOT_NEGATIVE
@@ -94,8 +95,10 @@ def table_5(study: Study) -> pd.DataFrame:
         with suppress(NotComputable):
             found = cohort.estimate(cohort.errors(split), NOT_NEGATIVE)
             resting = cohort.mean(cohort.errors(split, "resting"))
-            rows.append((split, found.value, found.low, found.high, resting))
-    return pd.DataFrame(rows, columns=["model", "mae_bpm", "low", "high", "from_resting_bpm"])
+            repaired = cohort.mean(repairs.version(cohort, repairs.REPAIRED).errors(split))
+            rows.append((split, found.value, found.low, found.high, resting, repaired))
+    columns = ["model", "mae_bpm", "low", "high", "from_resting_bpm", "repaired_bpm"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def errors_by_unit(study: Study) -> dict[str, np.ndarray]:

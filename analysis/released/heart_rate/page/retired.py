@@ -27,7 +27,7 @@ def summary(study: Study) -> str:
     resting = cohort.mean(cohort.errors(anchor="resting"))
     given = (
         ""
-        if np.isnan(resting)
+        if np.isnan(resting) or study.starting_rate != "first_seconds"
         else f"Both are given the heart rate of the first {START_S:g} s; given only the resting "
         f"rate, as in the paper's design, the method is off by {in_bpm(resting)}. "
     )

@@ -15,6 +15,7 @@ FIRST_SECONDS, RESTING, FIRST_WINDOW = f"First {START_S:g} s", "Resting rate", "
 READINGS: dict[str, dict[str, Any]] = {
     "As in the claims": {},
     "Best block, as published": {"fit": "best_block"},
+    "All blocks": {"fit": "all_blocks"},
     "The paper's Table 4": {"fit": "table_4"},
     "Table 4's mean": {"fit": "table_4_mean"},
     "The mean as printed": {"fit": "printed_mean"},
