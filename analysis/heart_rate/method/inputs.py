@@ -30,6 +30,8 @@ class Walk:
     #: The time of its first sample, and the length of its windows.
     start_s: float = 0.0
     window_s: float = Windowing().window_s
+    #: Set by `ground.on_foot`.
+    running: bool = False
 
     @property
     def measured_bpm(self) -> np.ndarray:

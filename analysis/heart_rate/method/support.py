@@ -7,13 +7,16 @@ import pandas as pd
 
 from analysis.data.recording import Recording
 from analysis.errors import UserError
-from analysis.heart_rate.method import calibration
+from analysis.heart_rate.method import calibration, ground
 from analysis.heart_rate.method.inputs import EVERYONE, Walk
 from analysis.heart_rate.method.model import Model, Predictor, loads
 from analysis.heart_rate.method.parameters import Method, Walker
+from analysis.heart_rate.method.personal import PersonalModel
 from analysis.heart_rate.method.slopes import SlopeModel, Spread
 
 BORG_RANGE = (6, 20)
+#: No prediction, and no end of an interval, leaves this range.
+HUMAN_BPM = (30.0, 210.0)
 LONGEST_PREVIEW_S = 7 * 86_400
 #: How far past the training range a window may lie before it counts as outside.
 LEEWAY = {"speed": 0.1, "gradient": 0.02, "oxygen demand": 1.0}
@@ -58,26 +61,73 @@ def forecast(model: Model, walk: Walk, walker: Walker, earlier: Walk | None = No
     """A row for each window. Every prediction starts from the resting rate, as in section 4.3.
 
     Heart rate is read only to set the level: that of the `earlier` walk, or that of this walk's
-    first `walker.calibrate_s`.
+    first `walker.calibrate_s`. Windows that are `untested` get no interval and no advice.
     """
+    walk = ground.on_foot(walk)
     shift_bpm = personal_shift_bpm(model, walk, walker, earlier)
     bpm, settled = (curve + shift_bpm for curve in _curves(model, walk, walker))
     margin_bpm = expected_error(model, walk, walker, earlier).margin_bpm
-    outside = outside_training(model, walk, walker.method)
+    outside = np.any(list(outside_training(model, walk, walker.method).values()), axis=0)
+    return _table(walk, walker, bpm, settled, margin_bpm, outside, untested(model, walk))
+
+
+def personal_forecast(model: PersonalModel, walk: Walk, walker: Walker) -> pd.DataFrame:
+    """As `forecast`, from the walker's own model. This walk's heart rate is not read.
+
+    Nobody is told to speed up whose heart may be above the zone already.
+    """
+    walk = ground.on_foot(walk)
+    bpm, settled = model.predict(walk), model.predict(walk, settled=True)
+    margin_bpm = model.margin_bpm(walk)
+    table = _table(
+        walk, walker, bpm, settled, margin_bpm, model.outside(walk), np.isnan(margin_bpm)
+    )
+    risky = (table["advice"] == SPEED_UP) & (table["high_bpm"] > walker.target_high_bpm)
+    return table.assign(advice=table["advice"].mask(risky, KEEP_PACE))
+
+
+def untested(model: Model, walk: Walk) -> np.ndarray:
+    """The windows on ground where the model's error for a new walker was not measured.
+
+    A model of level walks is untested on the whole of a hike: a climb tells on the level after it.
+    """
+    outside = np.any(list(outside_training(model, walk).values()), axis=0)
+    return outside | (saw_level_only(model) and ground.has_hill(walk))
+
+
+def saw_level_only(model: Model) -> bool:
+    return max(map(abs, model.seen["gradient"])) <= LEEWAY["gradient"]
+
+
+def _table(
+    walk: Walk,
+    walker: Walker,
+    bpm: np.ndarray,
+    settled_bpm: np.ndarray,
+    margin_bpm: float | np.ndarray,
+    outside: np.ndarray,
+    unmeasured: np.ndarray,
+) -> pd.DataFrame:
+    no_walk = walk.columns[ground.NO_WALK]
+    unmeasured = unmeasured | no_walk
+    bpm, settled_bpm = bpm.clip(*HUMAN_BPM), settled_bpm.clip(*HUMAN_BPM)
+    margin_bpm = np.where(unmeasured, np.nan, margin_bpm)
     return pd.DataFrame(
         {
             "time_s": walk.columns["time_s"],
             "predicted_bpm": bpm,
             "borg": borg(bpm),
-            "advice": advice(settled, outside["oxygen demand"] > 0, walker),
+            "advice": np.where(unmeasured, NO_ADVICE, advice(settled_bpm, unmeasured, walker)),
             "distance_m": walk.columns["distance_m"],
             "speed_mps": walk.columns["speed_mps"],
             "gradient_percent": 100 * walk.columns.get("gradient", np.nan),
-            "settled_bpm": settled,
-            "low_bpm": bpm - margin_bpm,
-            "high_bpm": bpm + margin_bpm,
-            "outside_training": np.any(list(outside.values()), axis=0),
+            "settled_bpm": settled_bpm,
+            "low_bpm": (bpm - margin_bpm).clip(*HUMAN_BPM),
+            "high_bpm": (bpm + margin_bpm).clip(*HUMAN_BPM),
+            "outside_training": outside | no_walk,
             "calibrating": calibration.during(walk, walker.calibrate_s or 0),
+            "untested": unmeasured,
+            ground.NO_WALK: no_walk,
         }
     )
 
@@ -87,6 +137,7 @@ def personal_shift_bpm(model: Model, walk: Walk, walker: Walker, earlier: Walk |
     if earlier is None and not walker.calibrate_s:
         return 0.0
     source, seconds = (earlier, np.inf) if earlier else (walk, walker.calibrate_s or 0)
+    source = ground.on_foot(source)
     errors = _curves(model, source, walker)[0] - source.columns.get("heart_rate_bpm", np.nan)
     shift_bpm = calibration.shift_bpm(errors[calibration.during(source, seconds)])
     if np.isnan(shift_bpm):

@@ -1,6 +1,6 @@
 """From a recording to the method's inputs, window by window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,9 @@ PLAUSIBLE_STEP_M = (0.2, 2.5)
 PLAUSIBLE_BPM = (25, 250)
 #: Channels whose window means are kept as they are.
 AVERAGED = ("heart_rate_bpm", "device_amplitude_g", "measured_uptake_ml_kg_min")
+#: The longest gap that is bridged, by the source of speed. A distance says how far the walker went
+#: meanwhile. A speed or a cadence does not, and bridged acceleration has no steps.
+LONGEST_BRIDGE_S = {"distance_m": 30.0, "speed_mps": 10.0, "cadence_spm": 10.0, ACC[0]: 2.0}
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,8 @@ class Windows:
 
     `time_s` is a window's end. Since the window before it, the walker has moved for `step_s`, and
     `pause_s` were not recorded. `speed_mps` is horizontal, and `gradient` is a fraction.
-    `distance_m` and `elevation_m` are those of the window's middle.
+    `distance_m` and `elevation_m` are those of the window's middle. `rise_mps` is the change of
+    height as it was recorded, even where that is steeper than any `gradient`.
     """
 
     columns: Columns
@@ -55,9 +59,10 @@ def heart_rate_bpm(recording: Recording) -> np.ndarray:
 
 
 def windows_of(recording: Recording, windowing: Windowing) -> Windows:
-    """Cut each stretch without a gap into half-overlapping windows."""
+    """Bridge the short gaps, and cut each stretch between long ones into overlapping windows."""
     channels = speed_channels(recording)
-    stretches = recording.segments(*channels)
+    whole, bridges = _without_short_gaps(recording, channels)
+    stretches = whole.segments(*channels)
     paths, speed_from = _paths(stretches, channels, windowing.step_length_m)
     sloped = _count(recording, "elevation_m") > 1
     parts, lost_s, previous_end_s = [], 0.0, float(recording.time_s[0])
@@ -68,14 +73,58 @@ def windows_of(recording: Recording, windowing: Windowing) -> Windows:
             part = _stretch_windows(stretch, path_m, windowing, sloped, channels == ACC)
             parts.append(part | {"pause_s": np.full(len(part["time_s"]), lost_s)})
     if not parts:
-        raise NotComputable(f"at least {windowing.window_s:g} s without a gap, which is one window")
+        gap = f"a gap of over {LONGEST_BRIDGE_S[channels[0]]:g} s" if stretches[1:] else "a gap"
+        raise NotComputable(f"at least {windowing.window_s:g} s without {gap}, which is one window")
 
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     columns["pause_s"] = np.diff(columns["pause_s"], prepend=0)
     first_centre_s = recording.time_s[0] + windowing.window_s / 2
     columns["step_s"] = np.diff(columns["time_s"], prepend=first_centre_s) - columns["pause_s"]
     columns["distance_m"] = np.cumsum(columns["speed_mps"] * columns["step_s"])
-    return Windows(columns, speed_from, _notes(recording, columns, len(stretches) - 1))
+    gaps = _gap_notes(stretches, bridges, len(columns["time_s"]), windowing.window_s)
+    return Windows(columns, speed_from, (*gaps, *_notes(recording, columns)))
+
+
+def _without_short_gaps(recording: Recording, channels: tuple[str, ...]) -> tuple[Recording, int]:
+    """Straight lines across the short gaps in `channels`, and how many there were.
+
+    Every other channel stays missing there, so no heart rate is made up.
+    """
+    if not channels:
+        return recording, 0
+    time_s, rate_hz = recording.time_s, recording.rate_hz
+    rows = np.flatnonzero(np.isfinite(recording.array(*channels)).all(axis=1))
+    lost = np.round(np.diff(time_s[rows]) * rate_hz).astype(int) - 1
+    short = np.flatnonzero((lost > 0) & (lost <= LONGEST_BRIDGE_S[channels[0]] * rate_hz + 1e-6))
+    if not len(short):
+        return recording, 0
+    in_gap = np.zeros(len(time_s), dtype=bool)
+    in_gap[rows[0] : rows[-1]] = np.repeat(np.isin(np.arange(len(lost)), short), np.diff(rows))
+    absent = np.where(in_gap[:-1], np.round(np.diff(time_s) * rate_hz) - 1, 0).clip(min=0)
+    places = np.arange(len(time_s)) + np.r_[0, np.cumsum(absent, dtype=int)]
+    every = np.arange(places[-1] + 1)
+    samples = recording.samples.set_axis(places).reindex(every)
+    samples["time_s"] = np.interp(every, places, time_s)
+    filled = np.repeat(in_gap, np.diff(places, append=len(every)))
+    for name in channels:
+        line = np.interp(every, places[rows], recording.array(name)[rows, 0])
+        samples[name] = np.where(filled, line, samples[name])
+    return replace(recording, samples=samples), len(short)
+
+
+def _gap_notes(
+    stretches: list[Recording], bridges: int, windows: int, window_s: float
+) -> list[str]:
+    notes = [f"Short gaps, bridged: {bridges:,}."] if bridges else []
+    if gaps := len(stretches) - 1:
+        span_s = stretches[-1].time_s[0] + stretches[-1].duration_s - stretches[0].time_s[0]
+        lost_s = span_s - sum(one.duration_s for one in stretches)
+        possible = max(windows, int(2 * span_s / window_s + 1e-6) - 1)
+        notes.append(
+            f"Gaps, taken for standing still: {gaps:,}, of {lost_s:,.0f} s in all. They cost "
+            f"{possible - windows:,} of {possible:,} windows."
+        )
+    return notes
 
 
 def _paths(
@@ -129,9 +178,9 @@ def _stretch_windows(
     if sloped:
         heights = np.r_[stretch.array("elevation_m")[:, 0], np.nan]
         heights = terrain.smooth_elevation(path_m, heights, windowing.smoothing_m)
-        length_m, columns["gradient"] = terrain.horizontal_and_gradient(
-            length_m, heights[stops] - heights[starts]
-        )
+        rise_m = heights[stops] - heights[starts]
+        length_m, columns["gradient"] = terrain.horizontal_and_gradient(length_m, rise_m)
+        columns["rise_mps"] = rise_m * stretch.rate_hz / width
         columns["elevation_m"] = heights[(starts + stops) // 2]
     columns["speed_mps"] = np.minimum(length_m * stretch.rate_hz / width, FASTEST_MPS)
     if raw:
@@ -154,10 +203,9 @@ def _means(values: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndar
     return np.where(covered, means, np.nan)
 
 
-def _notes(recording: Recording, columns: Columns, gaps: int) -> tuple[str, ...]:
+def _notes(recording: Recording, columns: Columns) -> tuple[str, ...]:
     gradient = np.abs(columns.get("gradient", 0))
     counts = {
-        "Gaps, taken for standing still": gaps,
         "Windows at a stop": (columns["speed_mps"] < STOP_MPS).sum(),
         NO_HEART_RATE: np.isnan(columns.get("heart_rate_bpm", 0)).sum(),
         f"Windows cut to {FASTEST_MPS:g} m/s": (columns["speed_mps"] == FASTEST_MPS).sum(),
