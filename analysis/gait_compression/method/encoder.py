@@ -10,6 +10,7 @@ from analysis.gait_compression.method.packets import (
     HEADER_BYTES,
     KEY,
     PREDICTED,
+    TABLE,
     TWO_CHANNEL,
 )
 from analysis.gait_compression.method.parameters import Coding
@@ -21,6 +22,7 @@ from analysis.gait_compression.method.steps import (
     cut_steps,
     to_levels,
 )
+from analysis.gait_compression.method.table import code_by_table, shipped_table
 
 BLOCK = 1 << 14
 #: The most that a sample can cost: a step of its own, with two entries of two longest codes.
@@ -42,8 +44,8 @@ class StepEncoder:
         self._key_steps = coding.key_steps
         predicts = coding.method == "predictive"
         self._memory = Memory.empty(self.limits.longest) if predicts else None
-        #: The other methods end a packet with the sample that also starts the next one.
-        self._shared = 0 if predicts else 1
+        #: These methods end a packet with the sample that also starts the next one.
+        self._shared = 1 if coding.method in ("paper", "bounded") else 0
 
     @property
     def held(self) -> int:
@@ -74,11 +76,14 @@ class StepEncoder:
         else:
             starts, self._level = cut_steps(front, rear, self._level, self.limits)
         steps = (front, rear, starts, self._start, self.limits, out)
-        if self._memory is None:
+        if self._shared:
             size = _write_steps(*steps)
         else:
             levels = to_levels(front, rear, self.limits.grid).ravel()
-            size = _write_predicted_steps(*steps, levels, self._memory, self._key_steps)
+            if self._memory is None:
+                size = _write_table_steps(*steps, levels, shipped_table())
+            else:
+                size = _write_predicted_steps(*steps, levels, self._memory, self._key_steps)
         used = int(starts[-1])
         self._front, self._rear = front[used:].copy(), rear[used:].copy()
         self._start += used
@@ -121,6 +126,26 @@ def _write_predicted_steps(
         key = memory.state[SINCE_KEY] in (0, key_steps)
         size = _put_header(out, size, first + start, KEY if key else PREDICTED, group, end - start)
         size += code_step(levels[2 * start : 2 * end], key, memory, out[size:], None)
+    return size
+
+
+@njit(cache=True)
+def _write_table_steps(
+    front: np.ndarray,
+    rear: np.ndarray,
+    starts: np.ndarray,
+    first: int,
+    limits: Limits,
+    out: np.ndarray,
+    levels: np.ndarray,
+    table: np.ndarray,
+) -> int:
+    size = 0
+    for i in range(len(starts) - 1):
+        start, end = starts[i], starts[i + 1]
+        group, _ = classify(front[start : end + 1], rear[start : end + 1], limits.large)
+        size = _put_header(out, size, first + start, TABLE, group, end - start)
+        size += code_by_table(levels[2 * start : 2 * end], table, out[size:], None)
     return size
 
 

@@ -8,6 +8,7 @@ little-endian entries of one kind:
     BOUNDED      two Exp-Golomb codes           for each sample
     KEY          one arithmetic code            for all samples but the next step's first
     PREDICTED    the same
+    TABLE        the same
 
 A PREDICTED packet needs every packet since the last KEY. The other kinds decode alone.
 """
@@ -21,11 +22,12 @@ import numpy as np
 from analysis.errors import UserError
 from analysis.gait_compression.method.predictive import Memory, code_step
 from analysis.gait_compression.method.steps import GROUPS, LONGEST_SPAN
+from analysis.gait_compression.method.table import code_by_table, shipped_table
 
 HEADER = struct.Struct("<IBB")
 HEADER_BYTES = HEADER.size
-BALANCE, TWO_CHANNEL, BOUNDED, KEY, PREDICTED = range(5)
-KINDS = ("balance", "two-channel", "bounded", "key", "predicted")
+BALANCE, TWO_CHANNEL, BOUNDED, KEY, PREDICTED, TABLE = range(6)
+KINDS = ("balance", "two-channel", "bounded", "key", "predicted", "table")
 RECORDS = {
     BALANCE: np.dtype([("balance", "<i2"), ("time", "u1")]),
     TWO_CHANNEL: np.dtype([("front", "<i2"), ("rear", "<i2"), ("time", "u1")]),
@@ -82,24 +84,28 @@ class StepDecoder:
         elif kind == BOUNDED and self.grid:
             differences, size = _read_codes(content, body, 2 * (last + 1))
             front, rear = self.grid * np.reshape(differences, (-1, 2)).cumsum(0, dtype=float).T
-        elif kind in (KEY, PREDICTED) and self.grid:
+        elif kind in (KEY, PREDICTED, TABLE) and self.grid:
             if kind == PREDICTED and start != self._next_start:
                 return None
-            levels, size = self._read_levels(content, body, start, last + 1, kind == KEY)
+            levels, size = self._read_levels(content, body, start, last + 1, kind)
             rear, front = self.grid * levels.reshape(-1, 2).astype(float).T
         else:
             raise DamagedData("a packet is of an unknown kind")
         return Packet(content[offset : body + size], start, GROUPS[group], kind, kept, front, rear)
 
     def _read_levels(
-        self, content: bytes, offset: int, start: int, samples: int, key: bool
+        self, content: bytes, offset: int, start: int, samples: int, kind: int
     ) -> tuple[np.ndarray, int]:
         """Decoding codes the step again, which must give the bytes that came."""
         code = content[offset : offset + LONGEST_CODE_BYTES]
         levels, again = np.empty(2 * samples, np.int16), np.empty(LONGEST_CODE_BYTES, np.uint8)
-        size = code_step(levels, key, self._memory, again, np.frombuffer(code, np.uint8))
+        received = np.frombuffer(code, np.uint8)
+        if kind == TABLE:
+            size = code_by_table(levels, shipped_table(), again, received)
+        else:
+            size = code_step(levels, kind == KEY, self._memory, again, received)
         whole = again[:size].tobytes() == code[:size]
-        self._next_start = start + samples if whole else -1
+        self._next_start = start + samples if whole and kind != TABLE else -1
         if not whole:
             raise DamagedData("a packet is cut short or altered")
         return levels, size

@@ -15,8 +15,8 @@ PAPER_RATE_HZ = 10.0
 
 @dataclass(frozen=True, config=CHECKED)
 class Coding:
-    method: Literal["paper", "bounded", "predictive"] = Field(
-        default="paper", description="What apply codes with: paper, or our bounded or predictive"
+    method: Literal["paper", "bounded", "predictive", "table"] = Field(
+        default="paper", description="What apply codes with: paper, bounded, predictive or table"
     )
     coding_rate_hz: float | None = Field(
         default=None,
@@ -41,7 +41,7 @@ class Coding:
         default=None, ge=2, description="Most records in a step, with its two ends"
     )
     tolerance_share: float = Field(
-        default=0.02, ge=0, le=0.5, description="Largest error of the bounded and predictive codecs"
+        default=0.02, ge=0, le=0.5, description="Largest error of every method but the paper's"
     )
     change_points: Literal["trend", "extrema"] = Field(
         default="trend", description="Keep each change among rising, flat and falling, or extrema"

@@ -17,6 +17,8 @@ from analysis.gait_compression.method.packets import (
     HEADER,
     HEADER_BYTES,
     KEY,
+    PREDICTED,
+    TABLE,
     DamagedData,
     Packet,
     StepDecoder,
@@ -26,8 +28,9 @@ from analysis.gait_compression.method.parameters import Coding
 from analysis.gait_compression.method.steps import GROUPS, Calibration
 
 MAGIC = b"GAIT"
-#: Version 2 adds the predictive codec's packets. A file without them is written as version 1.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+#: The version that added a kind of packet. A file has the lowest version that knows all of its own.
+ADDED_IN = {KEY: 2, PREDICTED: 2, TABLE: 3}
 #: Foot, start (s), rate (Hz), quantum, grid, samples, bytes of packets.
 STREAM_HEADER = struct.Struct("<BdddHII")
 CHECKSUM = struct.Struct("<I")
@@ -68,14 +71,14 @@ class Stream:
         return front * self.quantum, rear * self.quantum
 
     @property
-    def _is_predictive(self) -> bool:
+    def _first_kind(self) -> int:
         header = self.content[:HEADER_BYTES].ljust(HEADER_BYTES, b"\0")
-        return bool(HEADER.unpack(header)[1] // len(GROUPS) >= KEY)
+        return int(HEADER.unpack(header)[1] // len(GROUPS))
 
     def _usable(self, arrived: Iterable[Packet] | None) -> Iterable[Packet]:
         if arrived is None:
             return read_packets(self.content, self.grid)
-        if not self._is_predictive:
+        if self._first_kind not in (KEY, PREDICTED):
             return arrived
         decoder = StepDecoder(self.grid)
         in_order = sorted(arrived, key=lambda packet: packet.start)
@@ -101,7 +104,7 @@ def encode(
 
 
 def to_bytes(streams: Sequence[Stream]) -> bytes:
-    version = FORMAT_VERSION if any(stream._is_predictive for stream in streams) else 1
+    version = max((ADDED_IN.get(stream._first_kind, 1) for stream in streams), default=1)
     parts = [MAGIC, bytes([version])]
     for s in streams:
         numbers = (s.start_s, s.rate_hz, s.quantum, s.grid, s.samples, len(s.content))

@@ -31,7 +31,7 @@ signals = st.integers(1, 400).flatmap(
 rates = st.sampled_from([0.2, 10.0, 100.0, 1000.0])
 codings = st.builds(
     Coding,
-    method=st.sampled_from(["paper", "bounded", "predictive"]),
+    method=st.sampled_from(["paper", "bounded", "predictive", "table"]),
     change_points=st.sampled_from(["trend", "extrema"]),
     key_steps=st.integers(1, 20),
     tolerance_share=st.floats(0, 0.5),
@@ -188,8 +188,8 @@ def test_a_foreign_file_is_refused(content):
 
 
 def test_a_later_format_is_refused_by_name():
-    body = VERSION_1[:4] + b"\x03" + VERSION_1[5:-4]
-    with pytest.raises(UserError, match="format version 3"):
+    body = VERSION_1[:4] + b"\x04" + VERSION_1[5:-4]
+    with pytest.raises(UserError, match="format version 4"):
         from_bytes(body + struct.pack("<I", zlib.crc32(body)))
 
 
