@@ -17,6 +17,7 @@ claims:
     unit: "%"
     at_most: 31
     data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+    other_data: [gaitpdb-si]
   G2:
     claim: The data stay small when each step is sent alone
     short: Small step by step
@@ -25,22 +26,25 @@ claims:
     unit: "%"
     at_most: 41
     data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+    other_data: [gaitpdb-si]
   G3:
     claim: The error over all data is about a quarter
     short: Overall error
-    measure: Error E on the coded signal
+    measure: Error E on the coded signal, in readings whose size is within five points of the published 26%
     paper_value: 24.5
     unit: "%"
     at_most: 29.5
     data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+    other_data: [gaitpdb-si]
   G4:
     claim: The mean error of a step is about a quarter
     short: Error of a step
-    measure: Mean of each step's own E
+    measure: Mean of each step's own E, in the same readings
     paper_value: 24
     unit: "%"
     at_most: 29
     data_difference: Force insoles on controls and people with Parkinson's disease, not slippers.
+    other_data: [gaitpdb-si]
   G5:
     claim: The three gaits fall into different groups
     short: Gaits separate
@@ -53,33 +57,52 @@ claims:
 choices:
   large_share:
     title: the threshold of a large balance
-    options: {A quarter of the load range: 0.25, Half of that: 0.125, Two fifths of the range: 0.4}
-    after_results: [Half of that, Two fifths of the range]
+    options: {a quarter of the range: 0.25, an eighth: 0.125, two fifths: 0.4}
+    why:
+      a quarter of the range: Section 3.3.1 compares each maximum with a threshold, and gives it no value. A normal step passes a quarter both ways.
+      an eighth: The same section allows a lower one, which puts more steps in group A.
+      two fifths: It also allows a higher one, which codes front and rear apart in more steps.
+    after_results: [an eighth, two fifths]
   flat_share_per_s:
     title: the dead band
-    options: {A fifth of the load range a second: 0.2, No dead band: 0.0, Twice as wide: 0.4}
+    options: {a fifth of the range a second: 0.2, none: 0.0, twice as wide: 0.4}
     claims: [G1, G2, G3, G4]
-    after_results: [No dead band, Twice as wide]
+    why:
+      a fifth of the range a second: Section 3.3.2 does not define a change point. With a dead band, a sensor's noise in the swing makes none.
+      none: Algorithm 2 names no dead band.
+      twice as wide: Section 3.3.2 gives no width, so a wider band fits it as well.
+    after_results: [none, twice as wide]
   change_points:
-    title: what counts as a change point
-    options: {"A change among rising, flat and falling": trend, Extrema alone: extrema}
+    title: the change points
+    options: {any change of trend: trend, extrema alone: extrema}
     claims: [G1, G2, G3, G4]
-    after_results: [Extrema alone]
+    why:
+      any change of trend: Section 3.3.2 wants the points to capture the heel's landing and the push-off, which are where the flat swing ends and begins.
+      extrema alone: A change point may mean only a turn, like the maxima that section 3.3.1 takes from the balance.
+    after_results: [extrema alone]
   most_points:
     title: the cap on kept points
-    options: {No cap: null, Eight a step: 8, Five a step: 5}
+    options: {no cap: null, eight a step: 8, five a step: 5}
     claims: [G1, G2, G3, G4]
-    after_results: [Eight a step, Five a step]
+    why:
+      no cap: The prose of section 3.3.2 keeps every change point.
+      eight a step: Algorithm 2 stops at a number of points that it does not give. Eight leaves a normal step whole.
+      five a step: The same, with the fewest that hold a step's two ends, its two peaks and the lift-off.
+    after_results: [eight a step, five a step]
   headers:
-    title: whether a header is counted
+    title: our step header
     options:
-      No header, as in the paper's formats: neither
-      Ours, on the compressed side only: compressed
-      Ours, on both sides: both
+      not counted: neither
+      on the compressed side: compressed
+      on both sides: both
     claims: [G2]
+    why:
+      not counted: Section 3.3.3 leaves the radio's header out of the formats that it shows, and section 4.1 does not mention it.
+      on the compressed side: Figure 8 has two formats and nothing to tell them apart, so a compressed step needs a header that raw records do not.
+      on both sides: Section 3.3.3 says that packets have a header, which the sizes of section 4.1 may include for raw and compressed data alike.
     after_results:
-      - No header, as in the paper's formats
-      - Ours, on both sides
+      - not counted
+      - on both sides
 
 items:
   figure_1:
@@ -120,7 +143,7 @@ items:
   figure_8:
     status: redrawn
     title: The compressed records
-    caption: The header is not in the paper. With it, each step's packet decodes alone.
+    caption: The paper leaves its radio's header out of these formats. This one is ours. With it, each step's packet decodes alone.
     alt: Layouts of the 3-byte balance record, the 5-byte two-channel record and the 6-byte header.
   figure_9:
     status: photograph
@@ -143,6 +166,25 @@ items:
         - ["Size, each step sent alone", 36]
         - [Error over all data, 24.5]
         - [Mean error of a step, 24]
+  extra_readings:
+    title: Size against error, under every reading of the paper
+    caption: >-
+      A point for each way to set the threshold, the dead band, the change points and the cap. The
+      error claims count only those in the grey band.
+    alt: Scatter plot of error against size for every reading, with the published point and a band of sizes around it.
+  extra_by_data_set:
+    title: The paper's method and plain rounding on each data set
+    caption: >-
+      Error is E on the coded signal, and sensor error and rounding error are E on front and rear.
+      Overlap is the sensor error that is left if every sample of the balance is kept.
+    decimals: 1
+  extra_sizes:
+    title: The size of each codec
+    caption: >-
+      All but the paper's method decode to the same values. Packing is the headers, and for the
+      paper's method the end point that is sent again. bzip2 packs a whole recording. People on whom
+      a codec was tuned are left out.
+    alt: Bar chart of the size of ten codecs, split into data and packing, with a panel for each data set.
   extra_by_person:
     title: Size and error by person
     caption: >-
@@ -160,26 +202,11 @@ items:
     title: What a packet is made of
     caption: Sizes are shares of the raw size. The first row is G1, the first two together are the paper's reading of G2, and the last is the size on the wire.
     decimals: 1
-  extra_thresholds:
-    retired: true
-    title: How size and error move with the thresholds
-    caption: One parameter is changed at a time. Each is a share of the wearer's load range.
-    decimals:
-      value: 2
-      size_percent: 1
-      packet_size_percent: 1
-      error_percent: 1
-      step_error_percent: 1
-      sensor_error_percent: 1
-      alone_size_percent: 1
   extra_curve:
     title: Size against error, beside other methods
     caption: >-
-      Lower left is better, and both axes are logarithmic. The paper's method and our codec are in
-      both panels. The paper's method moves with its dead band, downsampling with its rate, and the
-      others with their tolerance. No size includes a step's header. bzip2 and zstd pack whole
-      recordings, which a slipper could not hold. Everyone is included here, so of the public
-      recordings also the eight people on whom our codec was tuned.
+      Lower left is better. Each method moves with its dead band, rate or tolerance, and no size
+      includes a header. These are all people of the main data, also any on whom a codec was tuned.
     alt: Two panels of error on front and rear against size, for methods that send fewer samples and methods that send fewer bits.
   extra_curve_points:
     title: The points of the curves
@@ -192,12 +219,12 @@ items:
   extra_head_to_head:
     title: The paper's method, the rivals and our codec
     caption: >-
-      Of the public recordings, only the eight people on whom no constant of our codec or its rivals
-      was tuned. The design and the default tolerance were chosen with all sixteen in view, so these
-      eight are not wholly unseen. Sizes are shares of the raw size, and the wire adds the same header to each packet. Every codec
-      takes the step's length from that header. The largest
-      error is a share of the load range. A loss is one lost packet; for bzip2 it is a lost piece of
-      the recording's one block. Low and high bound the paired 95% interval of the ratio.
+      Of the public recordings, all the fresh people, and the eight of gaitpdb on whom nothing was
+      tuned. Our codec's design and tolerance were chosen with those eight in view. Sizes are shares
+      of the raw size, and the largest error is a share of the load range. A loss is one lost packet,
+      or for bzip2 a lost piece of its one block. The last two columns are our predictive codec's
+      size over the row's, with paired 95% intervals. Packed 16 to a packet, each of our steps keeps
+      a byte for its length; `apply` does not write that form.
     decimals:
       size_percent: 1
       on_the_wire_percent: 1
@@ -205,13 +232,16 @@ items:
       largest_error_percent: 1
       steps_a_loss_costs: 1
       our_size_over_this: 2
+      the_same_on_the_wire: 2
+      wire_low: 2
+      wire_high: 2
       low: 2
       high: 2
   extra_gains:
     title: Where the bytes are saved
     caption: >-
-      From the raw records to our codec, on the same people. Each row changes the one above it, and
-      only rounding adds error. Low and high bound the paired 95% interval of the saving.
+      From the raw records to our codec, on the fresh people where there are any. Each row changes
+      the one above it, and only rounding adds error. The saving has a paired 95% interval.
     decimals: 1
   extra_packet_loss:
     title: What a lost packet costs our codec
@@ -223,10 +253,8 @@ items:
   extra_variability:
     title: Each person's stride-time variability, decoded against raw
     caption: >-
-      No packet is lost. Everyone is included, also those on whom our codec was tuned; its values
-      are those of plain rounding, which has nothing to tune. Downsampling is set nearest to the size of the paper's method. Where both
-      sensors are loaded alike, the paper's method decodes to no load. That can pass for a swing,
-      and split a stride in two.
+      The main data, with no packet lost. Any codec that rounds gives the right panel. Where both
+      sensors are loaded alike, the paper's method decodes to no load, which can split a stride in two.
     alt: Three scatter plots of decoded against raw variability, a point for each person, with the line of no change.
   extra_cohorts:
     title: The difference in variability between the cohorts
@@ -236,23 +264,14 @@ items:
       Both have 95% intervals. A person counts if ten strides of a foot are found. The cohorts are
       not matched for anything, so this tests the codecs and says nothing clinical.
     decimals: 2
-  extra_bounded:
-    retired: true
-    title: The bounded variant beside the paper's method
-    caption: >-
-      The variant is shown at its tolerance parameter and, if that is another, at the tightest
-      tolerance of the curve above at which it is no larger than the paper's method. Its size counts
-      shared points twice. The largest error is a share of the load range.
-    decimals: 1
   extra_gait_timing:
     title: Stride time, stance share and variability after decoding
     caption: >-
       Each stride of the decoded signal against the same stride of the raw signal, at the coding
       rate. False strides are decoded ones beyond those, as a share of the raw strides. Stance errors
-      are in percentage points of the stride. Low and high bound the 95% interval, over people, of
-      the bias in variability. Downsampling and the doors are set nearest to the size of the
-      paper's method. The bounded variant stands for every rounding codec whose packets decode
-      alone. All codecs lose the same packets, in one random draw. A contact is timed from the
+      are in percentage points of the stride. The bias in variability has a 95% interval over
+      people. Downsampling and the doors are set nearest to the size of the paper's method. All
+      codecs lose the same packets, in one random draw. A contact is timed from the
       samples on both sides of it, so a lost step costs the strides next to it too.
     decimals:
       strides_found_percent: 1
@@ -308,8 +327,16 @@ readings:
     point: A time stamp of 8 bits wraps.
     reading: Time counts from the start of the step, which a header of ours gives.
   - kind: correction
-    point: G2 had counted our own 6-byte header, against raw data that have none.
+    point: G2 had counted our own 6-byte header on the compressed side, and none on the raw side.
     reading: >-
-      The paper's formats have no header (its section 3.3.3), so G2 counts none. The size on the
-      wire stands beside it, and both ways to count the header are choices.
+      The paper leaves its radio's header out of the formats that it shows (section 3.3.3), so G2
+      counts none. This favours the paper. The size on the wire stands beside it, and both ways to
+      count our header are choices.
+    after_results: true
+  - kind: correction
+    point: G3 and G4 had counted every reading, also those that keep far fewer points than the paper.
+    reading: >-
+      Size and error trade off, so an error counts only if its size is within five points of the
+      published 26%. This favours the paper, since the readings that it leaves out have the largest
+      errors. They stay in the figure of size against error.
     after_results: true

@@ -1,7 +1,6 @@
 import json
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,9 +8,9 @@ import pytest
 
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable
-from analysis.gait_compression.apply import decoded_table
 from analysis.gait_compression.chapter import CHAPTER
-from analysis.gait_compression.method.stream import from_bytes
+from analysis.gait_compression.method.inputs import feet_of
+from analysis.gait_compression.method.parameters import Coding
 from analysis.gait_compression.page import figures, findings
 from analysis.gait_compression.replication import claims, clinical, rivals, tables
 from analysis.gait_compression.replication.simulate import foot_load
@@ -55,39 +54,6 @@ def test_a_still_or_tiny_recording_gives_a_result_or_says_what_it_needs(values):
     assert done > 15
 
 
-@pytest.mark.parametrize("method", ["bounded", "predictive"])
-def test_apply_keeps_names_times_and_gaps(method, recordings, compendium, tmp_path):
-    samples = recordings[0].samples.drop(index=range(100, 150))
-    samples.to_csv(tmp_path / "walk.csv", index=False)
-    out = tmp_path / "out"
-    code, printed = compendium(
-        "apply", "gait-compression", tmp_path / "walk.csv", "-p", "method", method, "--out", out
-    )
-    assert code == 0, printed
-    decoded, steps = pd.read_csv(out / "decoded.csv"), pd.read_csv(out / "steps.csv")
-    assert list(decoded.columns) == list(samples.columns)
-    np.testing.assert_allclose(decoded["time_s"], samples["time_s"])
-    assert np.abs(decoded.to_numpy() - samples.to_numpy()).max() < 0.02 * 2 * samples.max().max()
-    assert not ((steps["start_s"] < 10) & (steps["end_s"] > 14)).any()
-    np.testing.assert_allclose(
-        decoded_table(from_bytes((out / "compressed.bin").read_bytes())), decoded
-    )
-
-
-@pytest.mark.parametrize(("method", "made"), [("paper", "applied"), ("bounded", "bounded")])
-def test_a_released_method_writes_the_bytes_that_it_wrote(method, made, compendium, tmp_path):
-    stored = Path(__file__).parents[1] / "released" / "stored" / "gait_compression"
-    out = tmp_path / "out"
-    compendium("apply", CHAPTER.name, stored / "input.csv", "-p", "method", method, "--out", out)
-    assert (out / "compressed.bin").read_bytes() == (stored / made / "compressed.bin").read_bytes()
-
-
-def test_a_decoded_example_file_stays_simulated(recordings, compendium, tmp_path):
-    recordings[0].marked(recordings[0].samples).to_csv(tmp_path / "walk.csv", index=False)
-    compendium("apply", CHAPTER.name, tmp_path / "walk.csv", "--out", tmp_path / "out")
-    assert (pd.read_csv(tmp_path / "out" / "decoded.csv")["simulated"] == 1).all()
-
-
 def test_g2_counts_the_header_where_it_is_told_to():
     # Two steps of 8 samples and a last sample. Each step has 6 records of 3 bytes.
     front, rear = [0, 0, 0, 40, 80, 0, 0, 0] * 2 + [0], [20, 80, 40, 0, 0, 0, 0, 0] * 2 + [20]
@@ -96,6 +62,44 @@ def test_g2_counts_the_header_where_it_is_told_to():
         study = Study([walk], CHAPTER.settings({"headers": headers}))
         assert claims.claim_g2(study).value == pytest.approx(100 * share)
         assert tables.overall(study)["value_percent"][1] == pytest.approx(100 * share)
+
+
+def test_an_error_counts_only_at_about_the_published_size():
+    def claims_at(swing):  # however long the swing, a step has 5 records of 3 bytes
+        front, rear = [0, 0, 0, 40, 80, 0, 0, 0], [20, 80, 40, 0, 0, 0, 0, 0]
+        walk = {"front": (front + [0] * swing) * 60, "rear": (rear + [0] * swing) * 60}
+        study = Study([Recording.regular("walk", 10, walk)], CHAPTER.settings())
+        return claims.claim_g1(study), claims.claim_g3(study), claims.claim_g4(study)
+
+    for swing, counts in ((1, False), (2, True), (6, True), (7, False)):
+        size, *errors = claims_at(swing)
+        assert size.value == pytest.approx(100 * 15 / (5 * (8 + swing)), abs=0.1)
+        assert all(error.value > 0 and (not error.needs) == counts for error in errors)
+
+
+def test_fresh_people_stay_out_of_the_main_analysis_and_are_scored_first(recordings):
+    main, fresh = (
+        [replace(walk, dataset=name) for walk in walks]
+        for name, walks in (("gaitpdb", recordings[0:9:3]), ("gaitpdb-si", recordings[9:18:3]))
+    )
+    settings, changes = CHAPTER.settings(), {"most_points": 5}
+    study = Study(main + fresh, settings)
+    assert claims.claim_g1(study) == claims.claim_g1(Study(main, settings))
+    (varied,) = vary(study, [specifications.Analysis("gaitpdb-si", changes)])
+    assert claims.claim_g1(varied) == claims.claim_g1(Study(fresh, CHAPTER.settings(changes)))
+    assert claims.claim_g1(varied).datasets == ("gaitpdb-si",)
+    assert list(rivals.on_each_data_set(study)["data"].unique()) == ["gaitpdb-si", "gaitpdb"]
+
+
+@pytest.mark.parametrize("values", [{}, {"tolerance_share": 0.005, "coding_rate_hz": 5}])
+def test_following_the_advice_gives_the_size_that_it_quotes(values, recordings):
+    walks = recordings[0:9:3]
+    words = findings.advice(Study(walks, CHAPTER.settings(values)), None)
+    options = words.split("`")[1].split()
+    coding = CHAPTER.settings(dict(zip(options[1::3], options[2::3], strict=True))).of(Coding)
+    streams = [foot.encode(coding) for one in walks for foot in feet_of(one, coding.coding_rate_hz)]
+    size = 100 * sum(len(s.content) for s in streams) / sum(5 * s.samples for s in streams)
+    assert f"**{size:.0f}%**" in words
 
 
 def test_each_specification_is_what_a_run_with_its_changes_finds(recordings):

@@ -9,9 +9,10 @@ from matplotlib.ticker import LogLocator
 
 from analysis.errors import NotComputable
 from analysis.gait_compression.method.inputs import Foot
-from analysis.gait_compression.replication import clinical, codecs, curves, tables
+from analysis.gait_compression.replication import claims, clinical, codecs, curves, rivals, tables
 from analysis.gait_compression.replication.study import Study
 from analysis.report import style
+from analysis.report.standing import Judged
 
 EXAMPLE_STEPS = 5
 
@@ -84,6 +85,63 @@ def figure_10(study: Study) -> Figure:
     return figure
 
 
+def readings(judged: Judged) -> Figure:
+    """Every reading's size and error, which are its rows of G1 and G3."""
+    size, error = judged.paper.claims["G1"], judged.paper.claims["G3"]
+    points = judged.rows("G1").merge(judged.rows("G3"), on=["data", "changes"])
+    points = points.dropna(subset=["value_x", "value_y"])
+    if points.empty:
+        raise NotComputable("a signal with some load")
+    figure, axes = style.subplots(height_in=3.9)
+    band = claims.PUBLISHED_SIZE_PERCENT + claims.LIKE_SIZE_POINTS * np.array([-1, 1])
+    axes.axvspan(*band, color=style.GREY, alpha=0.15, lw=0, label="Sizes whose error counts")
+    axes.axhline(error.criterion[1], color=style.GREY, ls=":", label="Largest error that passes")
+    by_data = points.groupby("data", sort=False)
+    for (data, rows), colour, marker in zip(by_data, style.COLOURS, style.MARKERS, strict=False):
+        main = rows["changes"] == "{}"
+        others, own = (
+            one[["value_x", "value_y"]].to_numpy().T for one in (rows[~main], rows[main])
+        )
+        axes.plot(*others, marker, color=colour, mfc="none", label=f"{data}, other readings")
+        axes.plot(
+            *own, marker, color=colour, mec=style.BLACK, ms=8, label=f"{data}, main", zorder=3
+        )
+    published = float(size.paper_value), float(error.paper_value)
+    axes.plot(*published, "*", color=style.BLACK, mfc="white", ms=13, label="Published", zorder=4)
+    axes.set(xlabel="Size (% of raw)", ylabel="Error on the coded signal (%)", ylim=(0, None))
+    style.legend_below(figure)
+    return figure
+
+
+def sizes(study: Study) -> Figure:
+    """The size of each codec on the wire, by how many steps it must have before it can send."""
+    families = {
+        "Each step decodes alone": (
+            style.BLUE,
+            [codecs.PAPER, codecs.ROUNDING, codecs.DIFFERENCES, codecs.ALONE, codecs.TABLE],
+        ),
+        "A step needs earlier ones": (style.ORANGE, [codecs.COUNTS, codecs.PREDICTIVE]),
+        "Many steps in a packet": (style.GREEN, [codecs.DEFLATE, codecs.BATCHED, codecs.BZIP2]),
+    }
+    figure, panels = style.subplots(
+        1, len(study.by_data), height_in=3.9, sharex=True, sharey=True, squeeze=False
+    )
+    for axes, one in zip(panels[0], study.by_data, strict=True):
+        table = one.once(rivals.head_to_head).set_index("method")
+        for family, (colour, names) in families.items():
+            size, wire = (table.loc[names, c] for c in ("size_percent", "on_the_wire_percent"))
+            axes.barh(names, size, color=colour, label=family)
+            bars = axes.barh(names, wire - size, left=size, color="#CCCCCC", label="Packing")
+            axes.bar_label(bars, [f"{value:.1f}" for value in wire], padding=2)
+        people = rivals.unseen(one, codecs.Codec(codecs.PAPER, one.coding))["participant"].nunique()
+        title = f"{one.data}{' (fresh)' * (one is study.fresh)}, n = {people}"
+        axes.set(title=title, xlabel="Size on the wire (% of raw)", xmargin=0.16)
+        axes.grid(False, axis="y")
+    panels[0, 0].invert_yaxis()
+    style.legend_below(figure)
+    return figure
+
+
 def size_against_error(study: Study) -> Figure:
     points = curves.size_against_error(study)
     lossless = points.loc[points["method"] == codecs.LOSSLESS, "size_percent"].item()
@@ -102,6 +160,10 @@ def size_against_error(study: Study) -> Figure:
             rows = points[points["method"] == name]
             line = {"color": colour, "marker": marker, "ms": 4, "lw": 2 if name in marked else 1}
             axes.plot(rows["size_percent"], rows["sensor_error_percent"], label=name, **line)
+        if title == "Fewer bits":
+            rows = points[points["method"] == codecs.TABLE]
+            place = rows["size_percent"], rows["sensor_error_percent"]
+            axes.plot(*place, "*", color=style.SKY, mec=style.BLACK, ms=11, label=codecs.TABLE)
         axes.axvline(lossless, color=style.GREY, linestyle=":", label=codecs.LOSSLESS)
         axes.set(title=title, xlabel="Size (% of raw)", xscale="log", yscale="log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

@@ -1,6 +1,7 @@
 """General-purpose compression to set beside the paper's. Samples have a column for each sensor."""
 
 import bz2
+import zlib
 
 import numpy as np
 import zstandard
@@ -88,10 +89,19 @@ def counted_sizes(levels: np.ndarray, bounds: np.ndarray, key_steps: int) -> np.
 
 def bzip2(levels: np.ndarray) -> bytes:
     """A whole recording as one block. Of zstd, xz and bzip2, this packed rounded values best."""
-    return bz2.compress(levels.astype("i1" if np.abs(levels).max() < 128 else "<i2").tobytes())
+    return bz2.compress(_narrow(levels).tobytes())
+
+
+def deflate(levels: np.ndarray) -> bytes:
+    """Some steps as one block, a sensor after the other. Alternating them, or differences, lost."""
+    return zlib.compress(_narrow(levels).T.tobytes(), 9, wbits=-zlib.MAX_WBITS)
 
 
 def delta_zstd(counts: np.ndarray) -> bytes:
     """Lossless: each sensor's 16-bit differences, compressed with zstd as one block."""
     differences = np.diff(counts.T, prepend=0).astype("<i2")
     return zstandard.compress(differences.tobytes(), 19)
+
+
+def _narrow(levels: np.ndarray) -> np.ndarray:
+    return levels.astype("i1" if np.abs(levels).max() < 128 else "<i2")

@@ -1,5 +1,6 @@
 """The paper's five claims, each with its interval."""
 
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from analysis.errors import NotComputable
 from analysis.gait_compression.method.packets import HEADER_BYTES
 from analysis.gait_compression.method.steps import GROUPS
-from analysis.gait_compression.replication.scoring import step_errors
+from analysis.gait_compression.replication.scoring import percent, step_errors
 from analysis.gait_compression.replication.study import Study
 from analysis.report.claims import (
     NOT_NEGATIVE,
@@ -18,6 +19,9 @@ from analysis.report.claims import (
     percent_of_sums,
     ratio_of_sums,
 )
+
+#: Size and error trade off, so an error compares with the published one only at about its size.
+PUBLISHED_SIZE_PERCENT, LIKE_SIZE_POINTS = 26, 5
 
 
 def claim_g1(study: Study) -> Estimate:
@@ -29,14 +33,15 @@ def claim_g2(study: Study) -> Estimate:
 
 
 def claim_g3(study: Study) -> Estimate:
-    return pooled(study, "coded_error", "coded_load")
+    return _at_like_size(study, pooled(study, "coded_error", "coded_load"))
 
 
 def claim_g4(study: Study) -> Estimate:
     over, columns = study.units
     steps = study.steps.assign(error=step_errors(study.steps))
     units = steps.groupby(columns)["error"].agg(["sum", "count"])
-    return estimate(units, ratio_of_sums, over=over, bounds=NOT_NEGATIVE)
+    error = estimate(units, ratio_of_sums, over=over, bounds=NOT_NEGATIVE)
+    return _at_like_size(study, replace(error, datasets=(study.data,)))
 
 
 def claim_g5(study: Study) -> Estimate:
@@ -88,4 +93,13 @@ def separation(counts: np.ndarray) -> float:
 def _pooled(study: Study, pairs: pd.DataFrame) -> Estimate:
     over, columns = study.units
     units = pairs.groupby([study.steps[column] for column in columns]).sum()
-    return estimate(units, percent_of_sums, over=over, bounds=NOT_NEGATIVE)
+    found = estimate(units, percent_of_sums, over=over, bounds=NOT_NEGATIVE)
+    return replace(found, datasets=(study.data,))
+
+
+def _at_like_size(study: Study, error: Estimate) -> Estimate:
+    size = percent(study.steps, "record_bytes", "raw_bytes")
+    if error.needs or abs(size - PUBLISHED_SIZE_PERCENT) <= LIKE_SIZE_POINTS:
+        return error
+    needs = f"a size within {LIKE_SIZE_POINTS} points of the published {PUBLISHED_SIZE_PERCENT}%"
+    return replace(error, needs=needs)

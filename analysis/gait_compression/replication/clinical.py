@@ -22,6 +22,7 @@ from analysis.report.claims import FEWEST_UNITS, estimate
 from analysis.workers import parallel_map
 
 LOSS_PERCENTS = (0, 5, 20)
+LEADING = (codecs.PAPER, codecs.TABLE, codecs.PREDICTIVE)
 RAW, UNTHINNED = "Raw", "Raw, at the recorded rate"
 #: A codec's name and the percentage of packets lost -> the strides of each foot.
 Strides = dict[tuple[str, int], list[pd.DataFrame]]
@@ -30,6 +31,13 @@ Strides = dict[tuple[str, int], list[pd.DataFrame]]
 def gait_timing(study: Study) -> pd.DataFrame:
     """Strides found in the decoded signal against those in the raw one, as packets get lost."""
     return study.once(_gait_timing)
+
+
+def timing_on_each_data_set(study: Study) -> pd.DataFrame:
+    """`gait_timing` on each data set. On the fresh one, of the `LEADING` codecs only."""
+    tables = {study.fresh.data: study.fresh.once(_leading_timing)} if study.fresh else {}
+    tables[study.data] = gait_timing(study)
+    return pd.concat(tables, names=["data"]).reset_index("data").reset_index(drop=True)
 
 
 def cohort_difference(study: Study) -> pd.DataFrame:
@@ -94,11 +102,19 @@ def cohorts(study: Study) -> tuple[str, str]:
 
 
 def _gait_timing(study: Study) -> pd.DataFrame:
+    return _timing(study, study.once(_decoded))
+
+
+def _leading_timing(study: Study) -> pd.DataFrame:
+    return _timing(study, _decode(study, {name: Codec(name, study.coding) for name in LEADING}))
+
+
+def _timing(study: Study, signals: Strides) -> pd.DataFrame:
     raw = study.once(_raw)
     if not any(map(len, raw)):
         raise NotComputable("strides in which the foot leaves the ground")
     raw_variability, rows = _by_person(study.feet, raw), []
-    for (name, loss), decoded in study.once(_decoded).items():
+    for (name, loss), decoded in signals.items():
         strides = pd.concat(map(match_strides, raw, decoded))
         stride_error_s = strides["stride_s_decoded"] - strides["stride_s"]
         stance_error = strides["stance_percent_decoded"] - strides["stance_percent"]
@@ -133,7 +149,11 @@ def _decoded(study: Study) -> Strides:
     for name in (codecs.DOWNSAMPLING, codecs.DOOR, codecs.BALANCE_DOOR):
         codec, setting = nearest_in_size(study, name)
         named[f"{name}, {setting}"] = codec
-    named |= {name: Codec(name, study.coding) for name in (codecs.BOUNDED, codecs.PREDICTIVE)}
+    named |= {name: Codec(name, study.coding) for name in (codecs.BOUNDED, *LEADING)}
+    return _decode(study, named)
+
+
+def _decode(study: Study, named: dict[str, Codec]) -> Strides:
     found = parallel_map(partial(_received, study.feet, study.seed), named.values(), "Strides")
     return {
         (name, loss): strides

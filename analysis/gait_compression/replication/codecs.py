@@ -1,6 +1,6 @@
 """Every codec of the comparison, packed alike: a packet for each step, of whole bytes.
 
-All have the same steps and the same header. Only those that pack a whole recording have not.
+All have the same steps and the same header. Those that pack several steps send one header.
 """
 
 from collections.abc import Callable
@@ -31,6 +31,9 @@ ROUNDED_DOOR = "Rounding + swinging door"
 ROUNDING, DIFFERENCES = "Plain rounding", "Rounding + differences"
 COUNTS, BZIP2 = "Rounding + adaptive counts", "Rounding + bzip2"
 ONE_STEP = "Predictive codec, one step remembered"
+TABLE, DEFLATE = "Rounding + fixed table", "Rounding + deflate, 16 steps a packet"
+ALONE, BATCHED = "Predictive codec, each step alone", "Predictive codec, 16 steps a packet"
+BATCH_STEPS = 16
 #: Two values without a time.
 SAMPLE_BYTES = 4
 
@@ -53,7 +56,7 @@ class Codec:
 
 @dataclass(frozen=True)
 class Sent:
-    """One foot on its way. The arrays have an entry for each packet."""
+    """One foot on its way. The arrays have an entry for each step."""
 
     starts: np.ndarray
     #: Without the header, and with a point that two steps share counted once.
@@ -63,6 +66,8 @@ class Sent:
     receive: Callable[[np.ndarray], np.ndarray]
     #: A packet needs all those before it in its run of this many.
     key_steps: int = 1
+    #: Each such run is one packet, whose bytes are shared out among its steps.
+    batched: bool = False
 
 
 def samples_of(foot: Foot) -> np.ndarray:
@@ -98,6 +103,20 @@ class _Steps:
         """The rounded values in one block, whose bytes are shared out among the steps."""
         sizes = size * self.lengths / self.lengths.sum()
         return replace(self.sent(sizes, len(sizes)), packet_bytes=sizes * (1 + HEADER_BYTES / size))
+
+    def sent_batches(self, sizes: np.ndarray) -> Sent:
+        """The rounded values in a packet of each of these sizes, for `BATCH_STEPS` steps each."""
+        batch = np.arange(len(self.starts)) // BATCH_STEPS
+        share = self.lengths / np.bincount(batch, self.lengths)[batch]
+        receive = self.sent(share).receive
+        return Sent(
+            self.starts,
+            share * sizes[batch],
+            share * (sizes[batch] + HEADER_BYTES),
+            lambda arrived: receive(arrived[::BATCH_STEPS][batch]),
+            BATCH_STEPS,
+            batched=True,
+        )
 
     def sent_points(self, values: np.ndarray, kept: np.ndarray, sizes: np.ndarray) -> Sent:
         """The `kept` rows of both sensors, or of the balance, to be joined by straight lines."""
@@ -177,6 +196,23 @@ def _one_step(foot: Foot, codec: Codec) -> Sent:
     return steps.sent(np.array(sizes), key_steps)
 
 
+def _alone(foot: Foot, codec: Codec) -> Sent:
+    return _stored("predictive", foot, codec.changed(key_steps=1))
+
+
+def _batched(foot: Foot, codec: Codec) -> Sent:
+    """Packed as deflate is. A step after the first keeps one byte of its header: its length."""
+    sizes = _stored("predictive", foot, codec.changed(key_steps=BATCH_STEPS)).record_bytes
+    batches = np.add.reduceat(sizes + 1, np.arange(0, len(sizes), BATCH_STEPS)) - 1
+    return _Steps(foot, codec.coding).sent_batches(batches)
+
+
+def _deflate(foot: Foot, codec: Codec) -> Sent:
+    steps = _Steps(foot, codec.coding)
+    batches = np.split(steps.levels, steps.starts[BATCH_STEPS::BATCH_STEPS])
+    return steps.sent_batches(np.array([len(baselines.deflate(one)) for one in batches]))
+
+
 def _bzip2(foot: Foot, codec: Codec) -> Sent:
     steps = _Steps(foot, codec.coding)
     return steps.sent_whole(len(baselines.bzip2(steps.levels)))
@@ -192,6 +228,10 @@ SENDERS: dict[str, Callable[[Foot, Codec], Sent]] = {
     PAPER: partial(_stored, "paper"),
     BOUNDED: partial(_stored, "bounded"),
     PREDICTIVE: partial(_stored, "predictive"),
+    TABLE: partial(_stored, "table"),
+    ALONE: _alone,
+    BATCHED: _batched,
+    DEFLATE: _deflate,
     ONE_STEP: _one_step,
     DOWNSAMPLING: _downsampling,
     DOOR: partial(_door, TWO_CHANNEL),
@@ -211,6 +251,7 @@ def score(foot: Foot, codec: Codec) -> dict[str, np.ndarray]:
     number = np.arange(len(sent.starts))
     off = np.abs(sent.receive(number >= 0) - samples)
     next_key = np.minimum((number // sent.key_steps + 1) * sent.key_steps, len(number))
+    since_key = number % sent.key_steps
     return {
         "start_s": foot.start_s + sent.starts / foot.rate_hz,
         "raw_bytes": RECORDS[TWO_CHANNEL].itemsize * np.diff(sent.starts, append=len(samples)),
@@ -219,6 +260,6 @@ def score(foot: Foot, codec: Codec) -> dict[str, np.ndarray]:
         "sensor_error": np.add.reduceat(off.sum(axis=1), sent.starts),
         "sensor_load": np.add.reduceat(np.abs(samples).sum(axis=1), sent.starts),
         "largest_error": np.maximum.reduceat(off.max(axis=1), sent.starts),
-        "packets_needed": number % sent.key_steps + 1,
-        "steps_lost_with_it": next_key - number,
+        "packets_needed": 1 + since_key * (not sent.batched),
+        "steps_lost_with_it": next_key - number + since_key * sent.batched,
     }

@@ -2,12 +2,13 @@
 
 import pandas as pd
 
+from analysis.gait_compression.method.table import TRAINED_TOLERANCE_SHARE
 from analysis.gait_compression.replication import codecs
 from analysis.gait_compression.replication.codecs import Codec
 from analysis.gait_compression.replication.scoring import percent
 from analysis.gait_compression.replication.study import Study
-from analysis.gait_compression.replication.tables import SWEEPS
 
+DEAD_BANDS = (0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
 TOLERANCES = (0.0025, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16)
 DOOR_TOLERANCES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6)
 DOORS = (codecs.DOOR, codecs.BALANCE_DOOR, codecs.ROUNDED_DOOR)
@@ -39,7 +40,7 @@ def nearest_in_size(study: Study, name: str) -> tuple[Codec, str]:
 
 def _settings(study: Study) -> dict[Codec, str]:
     coding, found = study.coding, {}
-    for flat in SWEEPS["flat_share_per_s"]:
+    for flat in DEAD_BANDS:
         found[Codec(codecs.PAPER, coding).changed(flat_share_per_s=flat)] = f"dead band {flat:g}/s"
     for n in range(1, 6):
         found[Codec(codecs.DOWNSAMPLING, coding, n)] = f"1 in {n}"
@@ -49,4 +50,6 @@ def _settings(study: Study) -> dict[Codec, str]:
     for name in (codecs.BOUNDED, *ROUNDERS):
         for share in TOLERANCES:
             found[Codec(name, coding).changed(tolerance_share=share)] = f"within {100 * share:g}%"
+    table = Codec(codecs.TABLE, coding).changed(tolerance_share=TRAINED_TOLERANCE_SHARE)
+    found[table] = f"within {100 * TRAINED_TOLERANCE_SHARE:g}%"
     return found | {Codec(codecs.LOSSLESS, coding): "whole recording"}

@@ -1,4 +1,4 @@
-"""The public data set: force under the feet of patients and controls."""
+"""The public data sets: force under the feet of patients and controls."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +8,8 @@ import pandas as pd
 from analysis.data.manifest import listed_files
 from analysis.data.recording import Recording
 
+#: The second has other people in the same insoles. It came after every codec had been fixed.
+MAIN, FRESH = "gaitpdb", "gaitpdb-si"
 GAITPDB_RATE_HZ = 100.0
 #: After the time come eight sensors a foot. The first three lie under the heel, the last three
 #: under the forefoot.
@@ -23,22 +25,26 @@ DESIGNED_ON = ("GaCo01", "GaCo03", "GaCo05", "GaCo07", "GaPt03", "GaPt09", "GaPt
 
 
 def shaped_the_design(recording: Recording) -> bool:
-    return recording.dataset == "gaitpdb" and recording.participant in DESIGNED_ON
+    return recording.dataset == MAIN and recording.participant in DESIGNED_ON
 
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:
-    recordings = []
-    for path in listed_files("gaitpdb", folders["gaitpdb"], "*_01.txt"):
-        forces = pd.read_csv(path, sep="\t", header=None).to_numpy()
-        person = path.stem.removesuffix("_01")
-        recordings.append(
-            Recording.regular(
-                path.stem,
-                GAITPDB_RATE_HZ,
-                {name: forces[:, sensors].sum(axis=1) for name, sensors in GAITPDB_COLUMNS.items()},
-                participant=person,
-                meta={"cohort": "control" if "Co" in person else "Parkinson's disease"},
-                dataset="gaitpdb",
-            )
-        )
-    return recordings
+    return [
+        _read(path, dataset)
+        for dataset in (MAIN, FRESH)
+        if dataset in folders
+        for path in listed_files(dataset, folders[dataset], "*_01.txt")
+    ]
+
+
+def _read(path: Path, dataset: str) -> Recording:
+    forces = pd.read_csv(path, sep="\t", header=None).to_numpy()
+    person = path.stem.removesuffix("_01")
+    return Recording.regular(
+        path.stem,
+        GAITPDB_RATE_HZ,
+        {name: forces[:, sensors].sum(axis=1) for name, sensors in GAITPDB_COLUMNS.items()},
+        participant=person,
+        meta={"cohort": "control" if "Co" in person else "Parkinson's disease"},
+        dataset=dataset,
+    )

@@ -1,53 +1,60 @@
 """The tables that set the paper's method and our codec beside their rivals."""
 
-# ruff: noqa: F401 (version 0.1.0 had the unused names in this module)
-
 import numpy as np
 import pandas as pd
 
-from analysis.gait_compression.replication.clinical import LOSS_PERCENTS, gait_timing
 from analysis.gait_compression.replication.codecs import (
+    ALONE,
+    BATCHED,
     BOUNDED,
     BZIP2,
     COUNTS,
+    DEFLATE,
     DIFFERENCES,
     DOWNSAMPLING,
-    LOSSLESS,
     ONE_STEP,
     PAPER,
     PREDICTIVE,
     ROUNDING,
+    TABLE,
     Codec,
-)
-from analysis.gait_compression.replication.curves import (
-    DOOR_TOLERANCES,
-    TOLERANCES,
-    size_against_error,
-)
-from analysis.gait_compression.replication.retired import (
-    bounded_variant,
-    error_ratio,
-    matched_tolerance,
 )
 from analysis.gait_compression.replication.scoring import percent
 from analysis.gait_compression.replication.study import Study
 from analysis.report.claims import NOT_NEGATIVE, Estimate, estimate, percent_of_sums, ratio_of_sums
 
-#: The rivals that give the very values of our codec, and that a slipper could run.
-SIMPLE_RIVALS = (ROUNDING, DIFFERENCES, COUNTS)
+#: The rivals that give the very values of our codec, a step at a time.
+SIMPLE_RIVALS = (ROUNDING, DIFFERENCES, COUNTS, TABLE)
+COMPARED = (PAPER, BOUNDED, *SIMPLE_RIVALS, DEFLATE, BZIP2, ALONE, BATCHED, PREDICTIVE)
+#: The codecs of `apply` that keep a tolerance and whose packets decode alone, with their options.
+OFFERED = {
+    TABLE: "-p method table",
+    BOUNDED: "-p method bounded",
+    ALONE: "-p method predictive -p key_steps 1",
+}
 KEY_STEPS = (1, 4, 8, 16, 64)
+
+
+def on_each_data_set(study: Study) -> pd.DataFrame:
+    """`head_to_head` on each data set, the fresh one first."""
+    tables = {one.data: one.once(head_to_head) for one in study.by_data}
+    return pd.concat(tables, names=["data"]).reset_index("data").reset_index(drop=True)
 
 
 def head_to_head(study: Study) -> pd.DataFrame:
     """The paper's method, the rivals with our error, and our codec."""
     ours, rows = Codec(PREDICTIVE, study.coding), []
-    for name in (PAPER, *SIMPLE_RIVALS, BZIP2, PREDICTIVE):
-        codec = Codec(name, study.coding)
+    compared = [Codec(name, study.coding) for name in COMPARED]
+    study.scored(compared)
+    for codec in compared:
         steps = unseen(study, codec)
-        size = Estimate(np.nan) if codec == ours else ratio(study, ours, codec, "record_bytes")
+        size, wire = (
+            Estimate(np.nan) if codec == ours else ratio(study, ours, codec, column)
+            for column in ("record_bytes", "packet_bytes")
+        )
         rows.append(
             {
-                "method": name,
+                "method": codec.name,
                 "size_percent": percent(steps, "record_bytes", "raw_bytes"),
                 "on_the_wire_percent": percent(steps, "packet_bytes", "raw_bytes"),
                 "sensor_error_percent": percent(steps, "sensor_error", "sensor_load"),
@@ -56,9 +63,18 @@ def head_to_head(study: Study) -> pd.DataFrame:
                 "our_size_over_this": size.value,
                 "low": size.low,
                 "high": size.high,
+                "the_same_on_the_wire": wire.value,
+                "wire_low": wire.low,
+                "wire_high": wire.high,
             }
         )
     return pd.DataFrame(rows)
+
+
+def recommended(study: Study) -> Codec:
+    """The smallest on the wire of the `OFFERED` codecs."""
+    offered = [Codec(name, study.coding) for name in OFFERED]
+    return min(offered, key=lambda codec: unseen(study, codec)["packet_bytes"].sum())
 
 
 def gains(study: Study) -> pd.DataFrame:
@@ -68,7 +84,7 @@ def gains(study: Study) -> pd.DataFrame:
         "Send no time": Codec(DOWNSAMPLING, study.coding, 1),
         "Round to the tolerance": Codec(ROUNDING, study.coding),
         "Send differences, in Exp-Golomb codes": Codec(DIFFERENCES, study.coding),
-        "Code arithmetically, from the sample before": ours.changed(key_steps=1),
+        "Code arithmetically, from the sample before": Codec(ALONE, study.coding),
         "Predict from the step before": Codec(ONE_STEP, study.coding),
         "Weigh four steps by their match": ours,
     }
@@ -105,12 +121,6 @@ def packet_loss(study: Study) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
-
-
-def strongest_rival(study: Study) -> Codec:
-    """The smallest of `SIMPLE_RIVALS`. Picking it on the test data can only favour the rival."""
-    rivals = [Codec(name, study.coding) for name in SIMPLE_RIVALS]
-    return min(rivals, key=lambda codec: unseen(study, codec)["record_bytes"].sum())
 
 
 def ratio(study: Study, ours: Codec, other: Codec, column: str) -> Estimate:

@@ -1,6 +1,6 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
@@ -15,8 +15,9 @@ from analysis.gait_compression.method.inputs import Foot, feet_of
 from analysis.gait_compression.method.parameters import PAPER_RATE_HZ, Coding, Counting
 from analysis.gait_compression.replication import codecs
 from analysis.gait_compression.replication.codecs import Codec
-from analysis.gait_compression.replication.datasets import shaped_the_design
+from analysis.gait_compression.replication.datasets import FRESH, shaped_the_design
 from analysis.gait_compression.replication.scoring import step_columns
+from analysis.released import retired
 from analysis.report.claims import FEWEST_UNITS
 from analysis.report.specifications import Analysis
 from analysis.workers import parallel_map
@@ -26,12 +27,27 @@ BLOCK_S = 15
 
 
 class Study:
+    """Of the main data. Recordings of the fresh data set get a study of their own."""
+
     def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
+        main = [one for one in recordings if one.dataset != FRESH]
+        fresh = [one for one in recordings if one.dataset == FRESH]
+        self.fresh = Study(fresh, settings) if main and fresh else None
+        recordings = main or fresh
         self.recordings, self.settings, self.seed = recordings, settings, settings.seed
         rate_hz = self.coding.coding_rate_hz or PAPER_RATE_HZ
         self.feet = [foot for recording in recordings for foot in feet_of(recording, rate_hz)]
         self._scored: dict[Coding | Codec, pd.DataFrame] = {}
         self._made: dict[Callable[[Study], Any], Any] = {}
+
+    @property
+    def data(self) -> str:
+        return self.recordings[0].dataset
+
+    @property
+    def by_data(self) -> list["Study"]:
+        """A study for each data set, the fresh one first."""
+        return [self.fresh, self] if self.fresh else [self]
 
     @property
     def coding(self) -> Coding:
@@ -44,15 +60,7 @@ class Study:
     @property
     def steps(self) -> pd.DataFrame:
         """Every step of every foot under the paper's method."""
-        return self.steps_with()
-
-    def steps_with(self, **changes: Any) -> pd.DataFrame:
-        """The same with some parameters changed."""
-        return self.sweep([changes])[0]
-
-    def sweep(self, changes: Sequence[Mapping[str, Any]]) -> list[pd.DataFrame]:
-        """The steps under each of several sets of changes."""
-        return self.scored([replace(self.coding, **change) for change in changes])
+        return self.scored([self.coding])[0]
 
     def scored(self, ways: Sequence[Coding | Codec]) -> list[pd.DataFrame]:
         """The steps under each way to code them. A `Coding` gives more columns than a `Codec`."""
@@ -75,13 +83,18 @@ class Study:
                 return f"{column}s", [column]
         return f"blocks of {BLOCK_S} s", ["recording", "block"]
 
+    steps_with = retired()
+    sweep = retired()
+
 
 def vary(study: Study, analyses: Sequence[Analysis]) -> list[Study]:
-    """The study under each set of choices. All share its feet and the steps coded so far."""
-    studies = [copy(study) for _ in analyses]
+    """The study under each analysis. Those of a data set share its feet and its coded steps."""
+    by_data = {"": study} | {one.data: one for one in study.by_data}
+    studies = [copy(by_data[analysis.data]) for analysis in analyses]
     for varied, analysis in zip(studies, analyses, strict=True):
         varied.settings, varied._made = study.settings.changed(analysis.changes), {}
-    study.scored([varied.coding for varied in studies])
+    for one in study.by_data:
+        one.scored([varied.coding for varied in studies if varied.data == one.data])
     return studies
 
 

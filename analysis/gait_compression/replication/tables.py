@@ -4,16 +4,12 @@ import pandas as pd
 
 from analysis.gait_compression.method.packets import HEADER_BYTES, KINDS, TWO_CHANNEL
 from analysis.gait_compression.method.steps import GROUPS
-from analysis.gait_compression.replication.claims import labelled_steps, sent_alone
+from analysis.gait_compression.replication.claims import labelled_steps, pooled, sent_alone
+from analysis.gait_compression.replication.codecs import ROUNDING, Codec
 from analysis.gait_compression.replication.scoring import percent, step_errors
 from analysis.gait_compression.replication.study import Study
 
 MOST_STEPS = 30
-SWEEPS = {
-    "flat_share_per_s": (0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0),
-    "large_share": (0.1, 0.25, 0.4, 0.6),
-    "contact_share": (0.05, 0.1, 0.2),
-}
 
 
 def overall(study: Study) -> pd.DataFrame:
@@ -29,6 +25,30 @@ def overall(study: Study) -> pd.DataFrame:
     values = measures(study.steps, study.headers)
     rows = [(name, values[key]) for key, name in names.items()]
     return pd.DataFrame(rows, columns=["measure", "value_percent"])
+
+
+def by_data_set(study: Study) -> pd.DataFrame:
+    """The paper's method beside the simplest rival, on everyone: neither is tuned on anyone."""
+    rows = []
+    for one in study.by_data:
+        steps, error = one.steps, pooled(one, "sensor_error", "sensor_load")
+        (rounded,) = one.scored([Codec(ROUNDING, one.coding)])
+        rows.append(
+            {
+                "data": one.data,
+                "people": steps["participant"].nunique(),
+                "size_percent": percent(steps, "record_bytes", "raw_bytes"),
+                "on_the_wire_percent": percent(steps, "packet_bytes", "raw_bytes"),
+                "error_percent": percent(steps, "coded_error", "coded_load"),
+                "sensor_error_percent": error.value,
+                "low": error.low,
+                "high": error.high,
+                "overlap_percent": percent(steps, "overlap", "sensor_load"),
+                "rounding_size_percent": percent(rounded, "record_bytes", "raw_bytes"),
+                "rounding_error_percent": percent(rounded, "sensor_error", "sensor_load"),
+            }
+        )
+    return pd.DataFrame(rows)
 
 
 def by_person(study: Study) -> pd.DataFrame:
@@ -71,18 +91,6 @@ def bytes_by_steps(study: Study) -> pd.DataFrame:
     by_foot = steps.groupby("foot")[sizes]
     counts = range(1, min(MOST_STEPS, int(by_foot.size().max())) + 1)
     return pd.DataFrame({"steps": n, **by_foot.rolling(n).sum().mean()} for n in counts)
-
-
-def thresholds(study: Study) -> pd.DataFrame:
-    """Each threshold that the paper leaves open, changed on its own. Now retired."""
-    rows = []
-    for name, values in SWEEPS.items():
-        used = getattr(study.coding, name)
-        tried = sorted({*values, used})
-        for value, steps in zip(tried, study.sweep([{name: one} for one in tried]), strict=True):
-            row = {"parameter": name, "value": value, "used": "yes" if value == used else ""}
-            rows.append(row | measures(steps, study.headers))
-    return pd.DataFrame(rows)
 
 
 def measures(steps: pd.DataFrame, headers: str = "neither") -> dict[str, float]:

@@ -1,4 +1,5 @@
 import bz2
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,9 @@ def whole(foot, codec):
     return sent.receive(np.ones(len(sent.starts), bool))
 
 
-@pytest.mark.parametrize("name", [*ROUNDERS, codecs.ONE_STEP])
+@pytest.mark.parametrize(
+    "name", [*ROUNDERS, codecs.ONE_STEP, codecs.TABLE, codecs.DEFLATE, codecs.BATCHED]
+)
 def test_every_rounding_codec_gives_the_values_of_the_bounded_variant(foot, name):
     expected = whole(foot, Codec(codecs.BOUNDED, Coding()))
     np.testing.assert_allclose(whole(foot, Codec(name, Coding())), expected)
@@ -46,7 +49,7 @@ def test_downsampling_sends_no_time(foot):
     assert (sent.packet_bytes - sent.record_bytes == 6).all()
 
 
-@pytest.mark.parametrize("name", [codecs.PREDICTIVE, codecs.COUNTS, codecs.ROUNDING])
+@pytest.mark.parametrize("name", [codecs.PREDICTIVE, codecs.COUNTS, codecs.ROUNDING, codecs.TABLE])
 @pytest.mark.parametrize("lost", [0, 7, 8, 37])
 def test_a_loss_costs_the_steps_that_the_score_says(foot, name, lost):
     codec = Codec(name, Coding(key_steps=8))
@@ -54,6 +57,19 @@ def test_a_loss_costs_the_steps_that_the_score_says(foot, name, lost):
     missing = np.isnan(sent.receive(np.arange(len(sent.starts)) != lost)[sent.starts, 0])
     cost = codecs.score(foot, codec)["steps_lost_with_it"][lost]
     assert list(np.flatnonzero(missing)) == list(range(lost, lost + cost))
+
+
+def test_sixteen_steps_share_a_header_and_are_lost_together(foot):
+    single = Codec(codecs.PREDICTIVE, Coding()).send(foot)
+    steps = len(single.starts)
+    packets = -(-steps // 16)
+    for name in (codecs.DEFLATE, codecs.BATCHED):
+        sent = Codec(name, Coding()).send(foot)
+        assert (sent.packet_bytes - sent.record_bytes).sum() == pytest.approx(6 * packets)
+        missing = np.isnan(sent.receive(np.arange(steps) != 16)[sent.starts, 0])
+        assert list(np.flatnonzero(missing)) == list(range(16, 32))
+        assert codecs.score(foot, Codec(name, Coding()))["steps_lost_with_it"][20] == 16
+    assert sent.record_bytes.sum() == pytest.approx(single.record_bytes.sum() + steps - packets)
 
 
 def test_one_remembered_step_is_our_codec_until_there_is_a_second(foot):
@@ -68,6 +84,9 @@ def test_sizes_worked_by_hand():
     # The codes of 0, 1, 3 and 4 have 1, 3, 5 and 7 bits. The last sample starts a step.
     assert list(baselines.difference_bits(levels, np.array([0, 3]))) == [6, 4, 12, 8]
     assert bz2.decompress(baselines.bzip2(levels)) == levels.astype("i1").tobytes()
+    assert list(np.frombuffer(zlib.decompress(baselines.deflate(levels), -15), "i1")) == [
+        *levels.T.flat
+    ]
 
 
 def test_the_adaptive_counts_learn_a_repeated_step_and_forget_it_at_a_key():

@@ -1,7 +1,9 @@
 """The sentences that only the notebook of version 0.1.0 shows."""
 
-from analysis.gait_compression.replication import rivals, tables
+from analysis.gait_compression.replication import tables
 from analysis.gait_compression.replication.study import Study
+from analysis.released.gait_compression.replication.retired import error_ratio
+from analysis.released.gait_compression.replication.tables import thresholds
 from analysis.report.markup import quantity
 
 TARGET_ERROR_RATIO = 0.5
@@ -17,7 +19,7 @@ def summary(study: Study) -> str:
 
 
 def threshold_range(study: Study) -> str:
-    table = tables.thresholds(study)
+    table = thresholds(study)
     size, error = table["size_percent"], table["error_percent"]
     return (
         f"Across these settings the size runs from {size.min():.1f}% to {size.max():.1f}%, and the "
@@ -28,6 +30,6 @@ def threshold_range(study: Study) -> str:
 def bounded_variant(study: Study) -> str:
     return (
         f"At no greater size, the bounded variant has "
-        f"**{quantity(rivals.error_ratio(study).value, '', 3)} times** the paper method's error on "
+        f"**{quantity(error_ratio(study).value, '', 3)} times** the paper method's error on "
         "front and rear. Nearly all of that gain comes from rounding."
     )
