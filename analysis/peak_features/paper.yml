@@ -79,43 +79,85 @@ claims:
     data_difference: The only public day has one aggregated value a second, not raw samples at 20 Hz.
 
 choices:
-  mean_weight:
-    title: the weight of the means
-    options:
-      five, after standardising: 5.0
-      undone by standardising, as the paper's order has it: 1.0
-    claims: [P1, P2, P3, P6]
-    quick: false
-    after_results: ["undone by standardising, as the paper's order has it"]
   stream_start:
     title: the start of a stream
     options:
       an opening record in each fold's block: block
-      one for the whole recording, which leaks across folds: recording
-      no opening record: none
-      activities joined into one stream, which leaks too: joined
+      one for the whole recording: recording
+      activities joined into one stream: joined
+    why:
+      an opening record in each fold's block: >-
+        Section 4.2 gives a window without peaks the latest peak's mean, and does not say what comes
+        before the first peak. Only this option lets no held mean pass from training to test.
+      one for the whole recording: >-
+        Section 4.2 holds a mean for as long as no peak comes, and section 4.4 names no restart at
+        the folds. A held mean then leaks across them.
+      activities joined into one stream: >-
+        Section 4.2 has one person's 107 minutes, labelled by hand, which may be one recording. A
+        held mean leaks here too.
     claims: [P1, P2, P3, P6]
     quick: false
-    after_results:
-      - an opening record in each fold's block
-      - no opening record
-      - activities joined into one stream, which leaks too
+    after_results: [an opening record in each fold's block, activities joined into one stream]
+  mix:
+    title: the mix of activities
+    options:
+      each activity weighs the same: equal
+      still and moving weigh 9 to 7: paper
+    why:
+      each activity weighs the same: Sections 4.6 and 4.7 average the sizes of the activities.
+      still and moving weigh 9 to 7: >-
+        Nine of the sixteen activities of section 4.2 are still, so this is the mix that the paper's
+        average stands for. Our data sets have fewer still ones, so it favours the paper.
+    claims: [P4, P5]
+    after_results: [still and moving weigh 9 to 7]
   fold_kind:
     title: the folds
     options: {consecutive blocks: blocks, shuffled windows: shuffled}
+    why:
+      consecutive blocks: >-
+        Section 4.4 names five folds, and not how they were drawn. Blocks share no sample between
+        training and test.
+      shuffled windows: Section 4.4 allows the usual random folds too, although windows overlap.
     claims: [P2, P3]
   hop_s:
     title: the hop between windows
     options: {0.5 s: 0.5, 2 s: 2.0}
+    why:
+      0.5 s: Section 4.2 gives a window of 2 s and no hop. The abstract calls it a sliding window.
+      2 s: Nothing in section 4.2 says that windows overlap.
     claims: [P1, P2, P3, P6]
     quick: false
     after_results: [2 s]
   lowering:
     title: how the rate is lowered
     options: {every n-th sample: skip, with an anti-aliasing filter: filter}
+    why:
+      every n-th sample: >-
+        Section 4.7 names no filter, and each of its rates is 150 Hz divided by a whole number.
+      with an anti-aliasing filter: >-
+        Section 4.7 does not say how its rates were made, and filtering first is the usual way. It
+        changes nothing where a claim is judged at the recorded rate.
     claims: [P4, P6]
     quick: false
     after_results: [with an anti-aliasing filter]
+
+ruled_out:
+  - parameter: mean_weight
+    title: the weight of the means
+    options: {undone by standardising: 1.0}
+    why: >-
+      Section 4.2 names the weight of five before the standardising that would undo it. But it chose
+      the weight by experiment, and one without effect could not have been chosen so. We took this
+      option out after seeing results, which favours the paper.
+    claims: [P1, P2, P3, P6]
+  - parameter: stream_start
+    title: the start of a stream
+    options: {no opening record: none}
+    why: >-
+      A short still clip then has no mean at all. That comes of our clips, and not of the paper,
+      whose section 4.2 takes a latest peak for granted. We took this option out after seeing
+      results, which on the whole favours the paper.
+    claims: [P1, P2, P3, P6]
 
 items:
   figure_1:
@@ -268,29 +310,42 @@ items:
     title: Table 5 as a plot
     caption: >-
       A point for each sampling frequency, for one person or, in a second data set, for everyone
-      pooled, which lowers precision. Bytes are divided by the number of sensors. In (b), F3 leads
-      at an equal data rate where its line lies above the dotted one of the same colour.
+      pooled. In (b), F3 leads where its line lies above the dotted one of the same colour.
     alt: Two plots. Left, bytes a minute against sampling frequency for raw samples and peaks. Right, cluster precision against bytes a minute for F1 and F3.
-  extra_mix:
-    title: Size by the mix of activities
-    caption: >-
-      An activity is still if, in its median window, no axis has a standard deviation of 0.05 g.
-      Nine still to seven moving is the paper's mix.
-    decimals: {rate_hz: 1, f3_bytes_per_min: 0, reduction_percent: 1}
   extra_still:
     title: The saving by the share of time spent still
-    caption: The values behind the figure, with 95% intervals over people.
+    caption: >-
+      The values behind the figure, with 95% intervals over people. The last column is the saving of
+      a summary of every window. Nothing is packed.
     decimals: 1
+  extra_break_even:
+    title: How still a wearer must be for peaks to be smaller than summaries
+    caption: >-
+      Bytes a minute from all sensors at the recorded rate, as means over people. Peaks are the
+      smaller above the break-even share of time spent still, given with its 95% interval; it is
+      empty where the two never tie. Changes of posture are not counted, which favours peaks.
+      Each recording has its opening records, which in short ones favours summaries.
+    decimals:
+      every_s: 1
+      peaks_moving: 0
+      peaks_still: 0
+      summaries_moving: 0
+      summaries_still: 0
+      break_even_percent: 1
+      low: 1
+      high: 1
   extra_stillness:
     title: The saving against the share of time spent still
     caption: >-
-      Each person's still and moving activities, mixed in every proportion; bands are 95% intervals
-      over people. An activity is still if, in its median window, no axis has a standard deviation
-      of 0.05 g. Changes of posture are not counted.
-    alt: Lines of the bytes saved, which rise with the share of time spent still, for each data set and rate, with the published values as points.
+      Each person's still and moving activities, mixed in every proportion, with 95% bands over
+      people. Above its dotted line, peaks are smaller than a summary of every window. Nothing is
+      packed. In a still activity's median window, no axis has a standard deviation of 0.05 g.
+    alt: Lines of the bytes saved, which rise with the share of time spent still, for each data set and rate, with the published values as points. Level dotted lines show the saving of summaries.
   extra_day:
     title: The size of a day
-    caption: The published values are from section 4.8, with its two sizes put in the right order.
+    caption: >-
+      The published values are from section 4.8, with its two sizes put in the right order. Our last
+      column is the size of a summary of every window.
     decimals: 1
     published:
       columns: [rate_hz, hours, raw_bytes, f3_bytes, reduction_percent]
@@ -298,16 +353,8 @@ items:
         - [20, 24, 12096000, 366002, 97.0]
   extra_shuffled:
     title: Table 2 with shuffled folds
-    caption: Windows overlap, so these folds test on samples that they trained on. No verdict uses them.
+    caption: Windows overlap, so these folds test on samples that they trained on. They are an option, not the main analysis.
     decimals: 3
-  extra_postures:
-    title: F3's lead over F1 in still and in moving activities
-    caption: >-
-      The measures of P1, P2 and P6. The first rows average the same clusters and SVMs over some of
-      the activities. In the last, a stream's mean is 0 until its first peak, so recordings without
-      a peak cannot be told apart.
-    decimals: 3
-    retired: true
   extra_convergence:
     title: Convergence of the SVM
     caption: >-
@@ -315,6 +362,26 @@ items:
       converged if its duality gap is at most a millionth of its objective.
     decimals: 4
     tolerance: {relative: 0.03, absolute: 0.003}  # a few problems end near that limit
+  extra_model:
+    title: The saved model
+    caption: >-
+      Each placement has an SVM of its own. Its penalty C is the run's, or a tenth of it as often as
+      it takes to converge on the training data. Recall is that of the same SVM on a person who was
+      left out, trained as in Table 3, with its 95% interval.
+    decimals: {recall_percent: 1, low: 1, high: 1}
+    tolerance: {relative: 0.005, absolute: 3}  # rounding breaks the ties between activities
+  extra_ways:
+    title: Peaks against a sensor that sends its own mean and deviation
+    caption: >-
+      Means over people at the recorded rate, with 95% intervals. The share right is macro recall,
+      trained on one's own data. In (c), the activities are spliced in a changing order.
+    alt: Three panels with a row for each data set, of the bytes a minute and the share of windows recognised, for peaks, peaks with drift and summaries.
+  extra_summaries:
+    title: The claims' measures for summaries
+    caption: >-
+      A summary of every window in place of peaks, with 95% intervals: its lead in recall over F1
+      (P2), and its saving in percent, unpacked (P4 and P5).
+    decimals: 3
   extra_rivals:
     title: The paper's method, our variant and the rival
     caption: >-
@@ -345,9 +412,8 @@ items:
     title: Accuracy against data rate, with every way weighed and packed alike
     caption: >-
       Means over people; upper left is better. From right to left, summaries are sent for every
-      window, one in two and one in four. The other curves have a point for each sampling frequency. A held summary
-      repeats itself, which flatters its precision in short recordings. The panels' precisions do
-      not compare.
+      window, one in two and one in four; a held one repeats itself, which flatters its precision.
+      The other curves have a point for each sampling frequency. The panels do not compare.
     alt: For each data set, curves of cluster precision against bytes a minute for peaks, packed samples and summaries computed on the sensor.
   extra_alternatives:
     title: The points of the curves
@@ -423,6 +489,12 @@ readings:
       person has. Blocks of time serve only where there are fewer than three people.
     after_results: true
   - kind: silent
+    point: The saving depends on how many activities are still, and our data sets have other ones.
+    reading: >-
+      Each weighs the same, as in the paper. For the paper's mix, an activity is still if, in its
+      median window, no axis has a standard deviation of 0.05 g, the paper's figure for noise.
+    after_results: true
+  - kind: silent
     point: A peak's height and time are not defined.
     reading: >-
       The signed distance from the moving mean at the apex, and the apex's time. The mean that is
@@ -435,7 +507,7 @@ readings:
   - kind: silent
     point: The hop between windows is not given, nor how the five folds were drawn.
     reading: >-
-      A hop of 0.5 s. Verdicts use consecutive blocks of each activity, with a window's length left
+      A hop of 0.5 s. The main analysis uses consecutive blocks of each activity, with a window's length left
       out between training and test. Shuffled folds are shown too.
   - kind: silent
     point: Table 3 names no measure, and does not say how one's own data were held out.
@@ -458,4 +530,4 @@ readings:
     reading: One k-means++ start for each seed. Each person has seeds of their own, so an interval over people holds their spread.
   - kind: silent
     point: No SVM solver is named, and at C = 50,000 the usual ones often do not converge.
-    reading: An interior-point solver of the same problem. The table of convergence counts every failure.
+    reading: An interior-point solver of the same problem. The table of convergence counts every failure in the claims and tables.

@@ -6,18 +6,25 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.chapter import Application
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
 from analysis.peak_features.chapter import CHAPTER
-from analysis.peak_features.method import model
-from analysis.peak_features.method.codec import PeakFile
+from analysis.peak_features.method import model, svm
 from analysis.peak_features.method.inputs import Signal
 from analysis.peak_features.method.parameters import Method
-from analysis.peak_features.page import figures, findings, retired, traces
-from analysis.peak_features.replication import claims, final_model, postures, rivals, tables
-from analysis.peak_features.replication.simulate import DAILY_LIFE
+from analysis.peak_features.page import figures, findings, traces
+from analysis.peak_features.replication import (
+    claims,
+    final_model,
+    postures,
+    rivals,
+    tables,
+    validation,
+)
 from analysis.peak_features.replication.study import Study
+from analysis.released.peak_features.page import findings as old_findings
+from analysis.released.peak_features.page import retired
+from analysis.released.peak_features.replication import postures as old_postures
 
 SETTINGS = CHAPTER.settings({"kmeans_runs": 1, "clusters": 8, "folds": 3})
 
@@ -93,7 +100,8 @@ def test_labelled_events_cut_one_file_into_activities():
 @pytest.mark.filterwarnings("error")
 def test_awkward_data_give_a_result_or_say_what_is_missing(recordings):
     study, done = Study(recordings, SETTINGS), 0
-    for module in (claims, tables, rivals, postures, figures, traces, findings, retired):
+    live = (claims, tables, rivals, postures, figures, traces, findings, final_model)
+    for module in (*live, retired, old_findings, old_postures):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):
@@ -103,54 +111,49 @@ def test_awkward_data_give_a_result_or_say_what_is_missing(recordings):
 
 
 @pytest.fixture(scope="module")
-def simulated(tmp_path_factory):
-    """The first person's recordings at hip and ankle, and the folder of a model of them."""
+def stored(tmp_path_factory):
+    """The text of a saved model."""
     folder = tmp_path_factory.mktemp("model")
-    recordings = [
-        one
-        for one in CHAPTER.simulate(0)
-        if one.participant == "s1" and one.meta["placement"] != "wrist"
-    ]
-    final_model.save(Study(recordings, SETTINGS), folder)
-    return recordings, folder
+    final_model.save(Study([tone("slow"), tone("fast", hz=2.5)], SETTINGS), folder)
+    return (folder / model.FILE).read_text()
 
 
-def apply(recording, folder, out, **values):
-    job = Application(recording, CHAPTER.settings(values), frozenset(values), folder, out)
-    return "\n".join(CHAPTER.apply(job))
-
-
-def test_a_stored_model_recognises_the_simulators_day(simulated, tmp_path):
-    recordings, folder = simulated
-    assert "model for 'hip'" in apply(recordings[-1], folder, tmp_path)
-    found = pd.read_csv(tmp_path / "activities.csv")
-    labels, seconds = zip(*DAILY_LIFE, strict=True)
-    parts = np.searchsorted(np.cumsum(seconds), found["start_s"] + 1)
-    commonest = found["activity"].groupby(parts).agg(lambda names: names.mode()[0])
-    # Postures 1 and 4 follow a change, after which the method's mean is stale: see the next test.
-    assert commonest[[0, 2, 3]].tolist() == [labels[part] for part in (0, 2, 3)]
-
-
-def test_with_drift_the_same_model_knows_the_postures_after_a_change(simulated, tmp_path):
-    recordings, folder = simulated
-    printed = apply(recordings[-1], folder, tmp_path, method="drift")
-    assert "drifted 0.05 g" in printed and "Doubt" not in printed
-    found = pd.read_csv(tmp_path / "activities.csv")
-    labels, seconds = zip(*DAILY_LIFE, strict=True)
-    parts = np.searchsorted(np.cumsum(seconds), found["start_s"] + 1)
-    assert (found["activity"] == np.array(labels)[parts]).groupby(parts).mean().min() > 0.8
-    assert PeakFile.from_bytes((tmp_path / "peaks.bin").read_bytes()).method.method == "drift"
-
-
-def test_a_model_keeps_its_method_in_the_earliest_version_that_can_hold_it(simulated, tmp_path):
-    paper = json.loads((simulated[1] / model.FILE).read_text())
+def test_a_model_keeps_its_method_in_the_earliest_version_that_can_hold_it(stored, tmp_path):
+    paper = json.loads(stored)
     assert paper["format_version"] == 1 and not {"method", "drift_g"} & set(paper["method"])
     study = Study([tone("slow"), tone("fast", hz=2.5)], SETTINGS.changed({"method": "drift"}))
     final_model.save(study, tmp_path)
-    stored = model.load(tmp_path)
-    assert (stored.format_version, stored.method.method) == (2, "drift")
+    drift = model.load(tmp_path)
+    assert (drift.format_version, drift.method.method) == (2, "drift")
     assert study.cohort.people.method.method == "paper"
-    assert "drifted" in apply(tone(None), tmp_path, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("largest_c", "penalty", "converged"), [(1e9, 50_000, True), (600, 500, True), (0, 5, False)]
+)
+def test_a_saved_model_lowers_c_until_it_converges(monkeypatch, largest_c, penalty, converged):
+    class Failing(svm.LinearSVM):
+        def fit(self, features, labels):
+            self.max_steps = 200 if self.c <= largest_c else 1
+            return super().fit(features, labels)
+
+    monkeypatch.setattr(validation, "LinearSVM", Failing)
+    study = Study([tone("slow"), tone("fast", hz=2.5)], SETTINGS)
+    (row,) = final_model.extra_model(study).to_dict("records")
+    assert (row["penalty"], row["converged"]) == (penalty, converged)
+    assert final_model.fit(study).placements["hip"].converged == converged
+    assert study.evaluation.svm_c == 50_000 and np.isnan(row["recall_percent"])
+
+
+def test_the_saved_models_recall_is_on_people_whom_it_has_not_seen():
+    # One person's labels are the wrong way round, so a model of the other three gets all wrong.
+    recordings = [
+        replace(tone(label, hz=hz), participant=person)
+        for person, labels in zip("abcd", ["xy", "xy", "xy", "yx"], strict=True)
+        for label, hz in zip(labels, (1, 2.5), strict=True)
+    ]
+    table = final_model.extra_model(Study(recordings, SETTINGS))
+    assert table["recall_percent"].item() == pytest.approx(75, abs=3)
 
 
 def test_after_a_change_of_posture_the_mean_from_the_apex_is_stale():
@@ -162,12 +165,6 @@ def test_after_a_change_of_posture_the_mean_from_the_apex_is_stale():
         assert len(errors_g) and errors_g == pytest.approx(error_g, abs=1 / 128)
 
 
-def test_apply_needs_a_known_placement_and_warns_of_another_rate(simulated, tmp_path):
-    with pytest.raises(UserError, match="knows sensors at: hip, ankle"):
-        apply(tone(None), simulated[1], tmp_path)
-    assert "at 150 Hz, not 20 Hz" in apply(tone(None), simulated[1], tmp_path, placement="hip")
-
-
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -176,24 +173,10 @@ def test_apply_needs_a_known_placement_and_warns_of_another_rate(simulated, tmp_
         ("{", "", "not a model"),
     ],
 )
-def test_a_damaged_model_is_refused(simulated, tmp_path, old, new, message):
-    text = (simulated[1] / model.FILE).read_text()
-    (tmp_path / model.FILE).write_text(text.replace(old, new))
+def test_a_damaged_model_is_refused(stored, tmp_path, old, new, message):
+    (tmp_path / model.FILE).write_text(stored.replace(old, new))
     with pytest.raises(UserError, match=message):
         model.load(tmp_path)
-
-
-def test_apply_writes_the_same_peaks_twice_and_none_in_a_gap(compendium, tmp_path):
-    tone(None).samples.drop(index=range(200, 300)).to_csv(tmp_path / "swing.csv", index=False)
-    out = tmp_path / "out"
-    code, printed = compendium("apply", "peak-features", tmp_path / "swing.csv", "--out", out)
-    assert code == 0, printed
-    peaks = pd.read_csv(out / "peaks.csv")
-    assert list(peaks.columns) == ["axis", "time_s", "width_s", "height_g", "mean_g"]
-    assert set(peaks["axis"]) == {"x"} and len(peaks) == pytest.approx(2 * 25, abs=3)
-    assert not peaks["time_s"].between(10, 15).any() and peaks["time_s"].max() > 29
-    decoded = pd.DataFrame(PeakFile.from_bytes((out / "peaks.bin").read_bytes()).peaks("x"))
-    np.testing.assert_allclose(decoded.iloc[:, :4], peaks.iloc[:, 1:], atol=1 / 64 + 1e-4)
 
 
 def test_the_public_data_are_read_as_described(public_data):

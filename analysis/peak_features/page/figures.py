@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analysis.peak_features.method import codec
-from analysis.peak_features.replication import claims, postures, rivals
+from analysis.peak_features.replication import claims, postures, rivals, stillness
 from analysis.peak_features.replication.study import Study
 from analysis.peak_features.replication.tables import ladder_table, published
 from analysis.report import style
@@ -28,6 +28,12 @@ CURVES: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "Samples, packed": (rivals.COMPRESSED, PACKED, {"color": style.ORANGE, "marker": "s", "ms": 3}),
     "Summaries, packed": (rivals.ON_SENSOR, PACKED, {"color": style.GREEN, "marker": "^"}),
+}
+#: The rows of `extra_rivals` that `ways` draws, with their names and looks.
+WAYS: dict[str, dict[str, Any]] = {
+    rivals.PAPER: {"label": "Peaks (the paper)", "color": style.BLUE, "marker": "o"},
+    rivals.OURS: {"label": "Peaks and drift (ours)", "color": style.RED, "marker": "D"},
+    rivals.RIVAL: {"label": "Summaries (the rival)", "color": style.GREEN, "marker": "^"},
 }
 
 
@@ -79,6 +85,33 @@ def alternatives(study: Study) -> Figure:
     return figure
 
 
+def ways(study: Study) -> Figure:
+    table = rivals.extra_rivals(study)
+    names = list(table["data"].unique())
+    measures = {
+        "(a) Size, packed": (PACKED, "bytes", "Bytes a minute"),
+        "(b) One activity at a time": ("recall_percent", "recall", "Windows right (%)"),
+        "(c) In a changing order": ("mixed_recall_percent", "mixed", "Windows right (%)"),
+    }
+    figure, panels = style.subplots(1, 3, height_in=1.4 + 0.55 * len(names), sharey=True)
+    for axes, (title, (column, ends, unit)) in zip(panels, measures.items(), strict=True):
+        for offset, (method, look) in zip((-0.22, 0, 0.22), WAYS.items(), strict=True):
+            rows = table[table["method"] == method]
+            places = [names.index(name) + offset for name in rows["data"]]
+            axes.hlines(places, rows[f"{ends}_low"], rows[f"{ends}_high"], color=look["color"])
+            axes.plot(rows[column], places, linestyle="", **look)
+        axes.set(title=title, xlabel=unit)
+        axes.grid(axis="y", visible=False)
+    panels[0].set_xlim(left=0)
+    panels[0].set_yticks(range(len(names)), map(_name, names))
+    panels[0].set_ylim(len(names) - 0.5, -0.5)
+    shares = [end for axes in panels[1:] for end in axes.get_xlim()]
+    for axes in panels[1:]:
+        axes.set_xlim(min(shares), max(shares))
+    style.legend_below(figure, columns=3)
+    return figure
+
+
 def still(study: Study) -> Figure:
     table, paper = postures.extra_still(study), load_paper("peak_features").claims
     fast = table["rate_hz"] > claims.NEAR_25_HZ[1]
@@ -88,14 +121,16 @@ def still(study: Study) -> Figure:
     }
     parts = {key: part for key, part in parts.items() if len(part[2])}
     colours = dict(zip(table["data"].unique(), cycle(style.COLOURS)))
-    figure, panels = style.subplots(1, len(parts), height_in=3.1, sharey=True, squeeze=False)
+    figure, panels = style.subplots(1, len(parts), height_in=3.3, sharey=True, squeeze=False)
     for axes, (key, (title, paper_hz, part)) in zip(panels.flat, parts.items(), strict=True):
         for (name, rate_hz), line in part.groupby(["data", "rate_hz"], sort=False):
             shares, look = line["still_percent"], {"color": colours[name]}
             axes.fill_between(shares, line["low"], line["high"], alpha=0.2, linewidth=0, **look)
             label = f"{_name(name)}, {rate_hz:.3g} Hz"
             axes.plot(shares, line["reduction_percent"], label=label, **look)
-        point = (100 * postures.PAPER_STILL_SHARE, paper[key].paper_value)
+            axes.plot(shares, line["by_summaries_percent"], linestyle=":", **look)
+        axes.plot([], [], linestyle=":", color=style.GREY, label="Summaries")
+        point = (100 * stillness.PAPER_STILL_SHARE, paper[key].paper_value)
         dot = style.PUBLISHED | {"linestyle": "", "marker": "o", "markersize": 6}
         axes.plot(*point, label=f"Published, {paper_hz} Hz", **dot)
         axes.set(title=title, xlabel="Time spent still (%)", xlim=(0, 100))

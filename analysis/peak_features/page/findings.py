@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,47 +10,31 @@ from analysis.errors import NotComputable
 from analysis.peak_features.replication import baselines, claims, postures, rivals, tables
 from analysis.peak_features.replication.corpus import Corpus, reduction_percent
 from analysis.peak_features.replication.study import Study
-from analysis.report.markup import number, plain, quantity
+from analysis.report.markup import number, plain, quantity, span
 from analysis.report.paper import load_paper
-from analysis.report.specifications import DATA, DECIDED
 from analysis.report.standing import Judged, listed
+
+#: How a conclusion ends a sentence. Any other is that the claim "gets no verdict".
+CONCLUDED = {"holds": "holds", "fails": "fails", "mixed": "is mixed", "open": "stays open"}
 
 
 def holds(study: Study, judged: Judged) -> str:
-    def verdict(key: str) -> str:
-        found = judged.main(key)["verdict"]
-        return f" ({found})" if found in DECIDED else ""
+    def concluded(key: str) -> str:
+        return f"**{CONCLUDED.get(judged.conclusion(key), 'gets no verdict')}**"
 
-    def saved(key: str, corpus: Corpus) -> str:
-        value = judged.main(key)["value"]
-        more = "fewer" if value >= 0 else "more"
-        where = f"{_hz(corpus)}{_where(study, corpus.dataset)}"
-        return f"**{abs(value):.0f}% {more}** bytes at {where}{verdict(key)}"
+    def saved(key: str) -> str:
+        return span(judged.mains(key)["value"], "%", 0)
 
-    savings = [saved("P4", study.cohort.near(25).corpus)]
+    slow = f"{concluded('P4')} near {_hz(study.cohort.near(25).corpus)} ({saved('P4')}"
+    words = f"The paper's saving of data {slow} fewer bytes)"
     if study.fastest.rate_hz > claims.NEAR_25_HZ[1]:
-        savings.append(saved("P5", study.fastest))
-    words = f"Against raw samples, peaks take {listed(savings)}."
-    with suppress(NotComputable):
-        f1, f3 = (study.cohort.own(name).recall for name in ("F1", "F3"))
-        words += (
-            " The paper has them recognise activities as well as the samples' mean and variance "
-            f"do: they get **{f3:.1%}** right{_where(study)}, against **{f1:.1%}**{verdict('P2')}."
+        words += f", and {concluded('P5')} at the highest rate ({saved('P5')})"
+    if len(leads := judged.mains("P2")["value"]):
+        return (
+            f"{words}. That peaks recognise activities as well as samples do {concluded('P2')}: "
+            f"the share of right answers changes by {span(100 * leads, 'points', 0)}."
         )
-    with suppress(NotComputable):
-        paper, alike = (_fair(study, one) for one in (rivals.AS_PUBLISHED, rivals.FAIR_PACKED))
-        words += (
-            f" For the same bytes{_where(study)}, they do {_stands(paper)} slower samples by the "
-            f"paper's rules{verdict('P6')}, and **{_stands(alike)} those** when both are weighed "
-            "and compressed alike."
-        )
-    causes = {
-        one for key in ("P2", "P4", "P5", "P6") for one in judged.main(key)["depends_on"].split()
-    }
-    kinds = ["the data set"] * (DATA in causes) + ["the reading of the paper"] * bool(
-        causes - {DATA}
-    )
-    return words + (f" Some of these verdicts change with {listed(kinds)}." if kinds else "")
+    return words + "."
 
 
 def when(study: Study, judged: Judged) -> str:
@@ -60,28 +43,16 @@ def when(study: Study, judged: Judged) -> str:
         table = postures.extra_still(study)
         slowest = table.groupby("data", sort=False)["rate_hz"].transform("min")
         by_share = table[table["rate_hz"] == slowest].groupby("still_percent")["reduction_percent"]
-        moving, still = (_span(by_share.get_group(share)) for share in (0, 100))
+        moving, still = (span(by_share.get_group(share), "%", 0) for share in (0, 100))
         sentences.append(
-            f"Near {slowest.median():.0f}\N{NO-BREAK SPACE}Hz, peaks save {moving} of the bytes "
-            f"while the wearer moves, and {still} at rest."
-        )
-    rows = judged.rows("P2").dropna(subset="value")
-    main = rows[rows["changes"] == "{}"]
-    if len(main) > 1:
-        leads = [
-            f"{_signed(100 * value, 0)} in `{data}`"
-            for value, data in zip(main["value"], main["data"], strict=True)
-        ]
-        sentences.append(
-            f"Their share of right answers differs from the samples' by {listed(leads)} "
-            "(percentage points)."
+            f"Near {slowest.median():.0f}\N{NO-BREAK SPACE}Hz, peaks save {still} of the bytes "
+            f"while the wearer is still, and {moving} in movement."
         )
     with suppress(NotComputable):
         paper = _rivals(study).loc[rivals.PAPER]
         sentences.append(
-            "When we splice activities in a changing order, peaks go from "
-            f"{paper['recall_percent']:.0f}% to {paper['mixed_recall_percent']:.0f}% right"
-            f"{_where(study)}."
+            f"They get {paper['recall_percent']:.0f}% right{_where(study)} when each activity is "
+            f"recorded alone, and {paper['mixed_recall_percent']:.0f}% in a changing order."
         )
     return " ".join(sentences)
 
@@ -89,69 +60,50 @@ def when(study: Study, judged: Judged) -> str:
 def advice(study: Study, judged: Judged) -> str:
     """The rival is recommended unless it is larger, or detectably worse, on some data set."""
     rows, table = _rivals(study), rivals.extra_rivals(study)
-    paper, ours, rival = (rows.loc[one] for one in (rivals.PAPER, rivals.OURS, rivals.RIVAL))
+    paper, rival = (
+        f"{rows['packed_bytes_per_min'][one]:,.0f}{unit} for {rows['recall_percent'][one]:.0f}%"
+        for one, unit in ((rivals.PAPER, ""), (rivals.RIVAL, " packed bytes a minute"))
+    )
     by_rival, by_ours = (table[table["method"] == one] for one in ("rival−paper", "ours−rival"))
     larger = (by_rival["packed_bytes_per_min"] > 0).any()
     worse = (by_rival[["recall_high", "mixed_high"]] < 0).any(axis=None)
     worse |= (by_ours[["recall_low", "mixed_low"]] > 0).any(axis=None)
     if larger or worse or by_rival["recall_low"].isna().any():
-        words = "Compare peaks with a sensor that sends its own mean and variance:"
+        words = "Compare peaks with a sensor that sends each window's mean and deviation:"
     else:
-        words = "**Let the sensor send its own mean and variance:**"
-    words += (
-        f" sent every {baselines.hop_s(study.cohort.corpus):.2g}\N{NO-BREAK SPACE}s, that takes "
-        f"{rival['packed_bytes_per_min']:,.0f} bytes a minute{_where(study)} and gets "
-        f"{rival['recall_percent']:.1f}% right, where peaks, compressed alike, take "
-        f"{paper['packed_bytes_per_min']:,.0f} for {paper['recall_percent']:.1f}%."
-    )
-    with suppress(NotComputable):
-        share = postures.break_even_percent(study.cohort)
-        words += f" Peaks are the smaller if the wearer is still for over {share:.0f}% of the time."
+        words = "**Let the sensor send each window's mean and deviation:**"
+    words += f" that takes {rival} right{_where(study)}, and peaks {paper}."
     gained = rows["mixed_low"]["ours−paper"] > 0
-    return words + (
-        f" {'If you use peaks, add' if gained else 'Our variant adds'} a record whenever the mean "
-        f"drifts (`-p method drift`). In a changing order that gets "
-        f"{ours['mixed_recall_percent']:.0f}% right, and mean and variance "
-        f"{rival['mixed_recall_percent']:.0f}%."
+    drift = "apply them with `-p method drift`, which follows postures"
+    if not math.isnan(share := _break_even_percent(study)):
+        words += f" There, **peaks are smaller if over {share:.0f}% of the day is spent still**"
+        return words + (f"; then {drift}." if gained else ".")
+    return words + f" If you use peaks, {drift}." * bool(gained)
+
+
+def papers_day(study: Study) -> str:
+    """The condition of the advice, on the only raw day that there are figures for."""
+    day = tables.published("extra_day").iloc[0]
+    intervals_s = (study.method.hop_s * rivals.SUMMARY_EVERY[end] for end in (0, -1))
+    summaries = (
+        f"{baselines.SUMMARY_BYTES * 60 / one:,.0f} if sent every {one:g}\N{NO-BREAK SPACE}s"
+        for one in intervals_s
     )
-
-
-def paper_mix(study: Study) -> str:
-    """How much of the difference between data sets in P4 comes from their mix of activities."""
-    table = postures.extra_still(study)
-    rows = table[table["still_percent"] == 100 * postures.PAPER_STILL_SHARE].drop_duplicates("data")
-    savings = [
-        f"{quantity(saved, '%', 0)} at {rate_hz:.3g}\N{NO-BREAK SPACE}Hz{_where(study, name)}"
-        for name, rate_hz, saved in rows[["data", "rate_hz", "reduction_percent"]].to_numpy()
-    ]
     return (
-        "P4 weighs a data set's activities equally, so it moves with how many of them are still. "
-        f"With the paper's mix, nine still to seven moving, peaks would save {listed(savings)}."
+        "Over the paper's mostly still day, its published peaks come to "
+        f"{day['f3_bytes'] / day['hours'] / 60:,.0f} bytes a minute. Summaries would take "
+        f"{', or '.join(summaries)}."
     )
 
 
 def fair(study: Study) -> str:
-    """F3's lead in the main data set, and what weighing does to F1 in each."""
-    both = (rivals.AS_PUBLISHED, rivals.FAIR)
-    same_rate = [_lead(_fair(study, one, rivals.SAME_SAMPLING)) for one in both]
-    words = (
-        f"Weighing F1 takes F3's lead in cluster precision (P1){_where(study)} from "
-        f"{' to '.join(same_rate)}."
+    """What becomes of F3's lead at an equal data rate, in the main data set."""
+    paper, alike = (_fair(study, one) for one in (rivals.AS_PUBLISHED, rivals.FAIR_PACKED))
+    return (
+        f"At an equal data rate{_where(study)}, peaks lead slower samples in cluster precision by "
+        f"{_lead(paper)} under the paper's rules. With both weighed and packed alike, the lead is "
+        f"{_lead(alike)}."
     )
-    with suppress(NotComputable):
-        paper, weighed, packed = (_lead(_fair(study, one)) for one in (*both, rivals.FAIR_PACKED))
-        words += (
-            f" At an equal data rate (P6) it goes from {paper} to {weighed}, and to {packed} when "
-            "both are packed."
-        )
-    for name in list(study.cohorts)[1:]:
-        with suppress(NotComputable):
-            weighed, plain_f1 = (
-                _lead(_fair(study, one, data=name))
-                for one in (rivals.FAIR_PACKED, rivals.ONLY_PACKED)
-            )
-            words += f" In `{name}` that last lead is {weighed}, or {plain_f1} with F1 unweighed."
-    return words
 
 
 def scope(study: Study) -> str:
@@ -196,11 +148,9 @@ def rate_dependence(study: Study) -> str:
         raise NotComputable("two sampling rates")
     fast, slow = ladder[0].corpus, ladder[1].corpus
     words = (
-        f"From {_hz(slow)} to {_hz(fast)} the raw data grow by "
-        f"{fast.data_rate[0] / slow.data_rate[0] - 1:.0%}, while the peaks change by "
-        f"{_signed(100 * (fast.data_rate[1] / slow.data_rate[1] - 1), 0)}%. So the reduction "
-        f"goes from {_reduction(slow)} to {_reduction(fast)}: a percentage means little without "
-        "its sampling rate."
+        f"From {_hz(slow)} to {_hz(fast)} the peaks' bytes change by "
+        f"{_signed(100 * (fast.data_rate[1] / slow.data_rate[1] - 1), 0)}%, and the saving goes "
+        f"from {_reduction(slow)} to {_reduction(fast)}."
     )
     if (tables.table_5(study)["reduction_percent"] < 0).any():
         words += (
@@ -289,9 +239,9 @@ def convergence(study: Study) -> str:
     table = rivals.extra_convergence(study)
     problems, converged = table[["problems", "converged"]].sum()
     return (
-        f"Of the {problems:,} two-class SVM problems in this chapter, {problems - converged:,} did "
-        "not reach the solver's tolerance. The largest duality gap is "
-        f"{quantity(table['largest_gap_percent'].max(), '%')} of the objective."
+        f"Of the {problems:,} two-class SVM problems behind the claims and the tables above, "
+        f"{problems - converged:,} did not reach the solver's tolerance. The largest duality gap "
+        f"is {quantity(table['largest_gap_percent'].max(), '%')} of the objective."
     )
 
 
@@ -305,27 +255,25 @@ def _rivals(study: Study) -> pd.DataFrame:
     return table[table["data"] == table["data"].iloc[0]].set_index("method")
 
 
-def _fair(study: Study, against: str, at_the: str = rivals.SAME_BYTES, data: str = "") -> pd.Series:
+def _break_even_percent(study: Study) -> float:
+    """For packed summaries of every window, in the data set of `_rivals`. NaN if there is none."""
+    with suppress(NotComputable):
+        table = postures.extra_break_even(study)
+        shares = table.loc[table["data"] == _rivals(study)["data"].iloc[0], "break_even_percent"]
+        return next(iter(shares), math.nan)
+    return math.nan
+
+
+def _fair(study: Study, against: str) -> pd.Series:
     table = rivals.extra_fair(study).set_index(["data", "at_the", "against"])
-    if (key := (data or study.people.dataset, at_the, against)) not in table.index:
+    if (key := (study.people.dataset, rivals.SAME_BYTES, against)) not in table.index:
         raise NotComputable("data rates that both feature sets reach")
     return table.loc[key]
-
-
-def _stands(lead: pd.Series) -> str:
-    if lead["low"] > 0 or lead["high"] < 0:
-        return "better than" if lead["low"] > 0 else "worse than"
-    return "neither detectably better nor worse than"
 
 
 def _lead(lead: pd.Series) -> str:
     ends = f" ({_signed(lead['low'])} to {_signed(lead['high'])})"
     return f"**{_signed(lead['f3_lead'])}**{'' if np.isnan(lead['low']) else ends}"
-
-
-def _span(percentages: Any) -> str:
-    ends = (quantity(end, "%", 0) for end in (percentages.min(), percentages.max()))
-    return " to ".join(dict.fromkeys(ends))
 
 
 def _hz(corpus: Corpus) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
-from analysis.peak_features.replication import baselines
+from analysis.peak_features.replication import baselines, stillness
 from analysis.peak_features.replication.clustering import Scores
 from analysis.peak_features.replication.cohort import Cohort
 from analysis.peak_features.replication.corpus import Corpus, reduction_percent
@@ -25,6 +25,7 @@ HIGH_RATE_HZ, DAY_RATE_HZ = 100, 10
 DAY_HOURS = 20
 #: Peaks can be larger than the samples, so a saving has no lower bound.
 SAVING, LEAD = (-math.inf, 100.0), (-1.0, 1.0)
+SIZES = (baselines.raw_samples, baselines.raw_records)
 
 
 def claim_p1(study: Study) -> Estimate:
@@ -115,8 +116,10 @@ def equal_rate_lead(cohort: Cohort, rival: str, packed: bool = False) -> Estimat
 
 
 def saving(cohort: Cohort) -> Estimate:
-    """How much less F3 sends than raw data, with each person's activities weighed equally."""
-    raw, f3 = (cohort.data_rate(size) for size in (baselines.raw_samples, baselines.raw_records))
+    """How much less F3 sends than raw data, with each person's activities in the chosen mix."""
+    if cohort.evaluation.mix == "paper":
+        return _saving_at_papers_mix(cohort)
+    raw, f3 = (cohort.data_rate(size) for size in SIZES)
     several = cohort.bytes_per_min(baselines.raw_samples).groupby("participant").size() > 1
     if several.sum() >= FEWEST_UNITS:
         saved = estimate(reduction_percent(raw, f3)[several], bounds=SAVING)
@@ -127,9 +130,9 @@ def saving(cohort: Cohort) -> Estimate:
     return replace(reduction(cohort.corpus), needs=needs)
 
 
-def reduction(corpus: Corpus, seed: int = 0) -> Estimate:
+def reduction(corpus: Corpus, seed: int = 0, mix: pd.Series | None = None) -> Estimate:
     """The saving of a whole corpus, over blocks of its time. It needs no `seed`."""
-    shares = corpus.data_rates("block")
+    shares = corpus.data_rates("block", mix)
     saved = estimate(
         shares[shares["raw"] > 0],
         lambda rows: reduction_percent(*rows.sum(axis=0)),
@@ -137,6 +140,15 @@ def reduction(corpus: Corpus, seed: int = 0) -> Estimate:
         bounds=SAVING,
     )
     return replace(saved, datasets=(corpus.dataset,))
+
+
+def _saving_at_papers_mix(cohort: Cohort) -> Estimate:
+    raw, f3 = (stillness.mixed(cohort.by_kind(one), stillness.PAPER_STILL_SHARE) for one in SIZES)
+    if len(raw) < FEWEST_UNITS:
+        corpus = cohort.corpus.of(*raw.index)
+        return reduction(corpus, mix=stillness.paper_shares(corpus, cohort.still))
+    saved = estimate(reduction_percent(raw, f3), bounds=SAVING)
+    return replace(saved, datasets=(cohort.people.dataset,))
 
 
 def _precision_at(rung: Cohort, name: str) -> dict[str, Scores]:

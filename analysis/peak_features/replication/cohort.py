@@ -11,7 +11,7 @@ import pandas as pd
 from analysis.errors import NotComputable
 from analysis.peak_features.method.features import FROM_PEAKS, WEIGHED
 from analysis.peak_features.method.parameters import Evaluation
-from analysis.peak_features.replication import baselines, folds
+from analysis.peak_features.replication import baselines, folds, stillness
 from analysis.peak_features.replication.clustering import Scores, cluster_precision
 from analysis.peak_features.replication.corpus import Corpus
 from analysis.peak_features.replication.validation import Validation, cross_validate
@@ -59,6 +59,17 @@ class Cohort:
     def data_rate(self, size: baselines.Size) -> pd.Series:
         """Bytes a minute by participant, with each one's activities weighed equally."""
         return self.bytes_per_min(size).groupby("participant", sort=False).mean()
+
+    @property
+    def still(self) -> list[str]:
+        """The still activities. They are told at the recorded rate, whatever this cohort's is."""
+        people = self.people
+        key = ("still", people.dataset, people.method.window_s, people.method.hop_s)
+        return self._once(key, lambda: stillness.still_activities(people))
+
+    def by_kind(self, size: baselines.Size) -> pd.DataFrame:
+        """Bytes a minute while `moving` and while `still`, for each person who was both."""
+        return stillness.by_kind(self.bytes_per_min(size), self.still)
 
     def precision(self, name: str, sweep: bool = False) -> dict[str, Scores]:
         """Cluster precision by participant, without those who have too few windows for it.

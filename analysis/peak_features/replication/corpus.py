@@ -151,10 +151,11 @@ class Corpus:
         table = pd.DataFrame(rows, columns=[*keys, *TALLIES])
         return table.groupby(keys, sort=False).sum().reset_index()
 
-    def data_rates(self, by: str) -> pd.DataFrame:
+    def data_rates(self, by: str, mix: pd.Series | None = None) -> pd.DataFrame:
         """Bytes a minute of all sensors, `raw` and `f3`, with every activity weighed equally.
 
-        The rows, one for each value of the column `by` of `sent`, add up to the whole.
+        A `mix` gives each label another share of the time. The rows, one for each value of the
+        column `by` of `sent`, add up to the whole.
         """
         sent = self.sent
         minutes = sent.groupby(["label", "placement"])["minutes"].transform("sum")
@@ -162,7 +163,8 @@ class Corpus:
             "raw": sent["samples"] * codec.RAW_SAMPLE_BYTES,
             "f3": sent["records"] * codec.RECORD.itemsize,
         }
-        shares = pd.DataFrame(sizes).div(minutes * sent["label"].nunique(), axis=0)
+        weights = 1 / sent["label"].nunique() if mix is None else sent["label"].map(mix)
+        shares = pd.DataFrame(sizes).mul(weights / minutes, axis=0)
         return shares.groupby(sent[by], sort=False).sum()
 
     @cached_property

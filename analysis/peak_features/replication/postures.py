@@ -1,5 +1,6 @@
 """What stillness saves, and what the host knows of a posture."""
 
+import math
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
@@ -14,54 +15,17 @@ from analysis.errors import NotComputable
 from analysis.peak_features.method import windows
 from analysis.peak_features.method.inputs import Signal, signals_of
 from analysis.peak_features.method.parameters import Method
-from analysis.peak_features.replication import baselines, rivals
-from analysis.peak_features.replication.claims import SAVING
-from analysis.peak_features.replication.cohort import Cohort
-from analysis.peak_features.replication.corpus import Corpus, reduction_percent
+from analysis.peak_features.replication import rivals, stillness
+from analysis.peak_features.replication.claims import SAVING, SIZES
+from analysis.peak_features.replication.corpus import reduction_percent
 from analysis.peak_features.replication.study import Study
-from analysis.report.claims import estimate
+from analysis.report.claims import PERCENTAGE, estimate
 
-#: The paper's figure for the noise of its sensor at rest.
-STILL_G = 0.05
-#: Nine of the paper's sixteen activities are postures.
-PAPER_STILL_SHARE = 9 / 16
-ALL, STILL, MOVING = "all activities", "still activities", "moving activities"
-NO_OPENING, PAPER_MIX = "all, without the opening mean", "9 still to 7 moving"
 MEAN_AT: tuple[Literal["apex", "end"], ...] = ("apex", "end")
 WITH_DRIFT = "apex and drift"
-STILL_SHARES = (0, 0.25, PAPER_STILL_SHARE, 0.75, 0.9, 1)
-SIZES = (baselines.raw_samples, baselines.raw_records)
-
-
-@lru_cache(maxsize=1)
-def extra_mix(study: Study) -> pd.DataFrame:
-    if not study.is_labelled:
-        raise NotComputable("recordings labelled with their activities")
-    rows = []
-    for corpus in (study.person, *study.corpora[1:]):
-        rates = corpus.data_rates("label")
-        rates *= len(rates)
-        still = rates.index.isin(still_activities(corpus))
-        mixes = {STILL: rates[still], MOVING: rates[~still], ALL: rates}
-        means = {mix: (len(part), *part.mean()) for mix, part in mixes.items() if len(part)}
-        if len(means) == len(mixes):
-            share = PAPER_STILL_SHARE
-            mixed = share * rates[still].mean() + (1 - share) * rates[~still].mean()
-            means[PAPER_MIX] = (len(rates), *mixed)
-        rows += [
-            (corpus.dataset, corpus.rate_hz, mix, count, f3, reduction_percent(raw, f3))
-            for mix, (count, raw, f3) in means.items()
-        ]
-    columns = ["data", "rate_hz", "mix", "activities", "f3_bytes_per_min", "reduction_percent"]
-    return pd.DataFrame(rows, columns=columns)
-
-
-def still_activities(corpus: Corpus) -> list[str]:
-    """Those in whose median window no axis has a standard deviation of `STILL_G`."""
-    labels = corpus.windows["label"]
-    deviation_g = np.sqrt(corpus.describe(peaks=False)[..., windows.VARIANCE].max(axis=1))
-    median_g = pd.Series(deviation_g).groupby(labels, sort=False).median()
-    return list(median_g.index[median_g < STILL_G])
+STILL_SHARES = (0, 0.25, stillness.PAPER_STILL_SHARE, 0.75, 0.9, 1)
+#: How `extra_break_even` counts the bytes.
+AS_RECORDS, PACKED = "one by one", "packed"
 
 
 @lru_cache(maxsize=1)
@@ -70,31 +34,43 @@ def extra_still(study: Study) -> pd.DataFrame:
     rows = []
     for name, cohort in study.cohorts.items():
         with suppress(NotComputable):
-            still = still_activities(cohort.corpus)
             for rung in {one.near_hz: one for one in (cohort.near(25), cohort)}.values():
-                kinds = [_by_kind(rung.bytes_per_min(size), still) for size in SIZES]
-                for share in STILL_SHARES if len(kinds[0]) else ():
-                    raw, f3 = (share * one[True] + (1 - share) * one[False] for one in kinds)
+                kinds = [rung.by_kind(size) for size in SIZES]
+                summaries = rivals.summaries(rung)
+                kinds.append(summaries.cohort.by_kind(summaries.plain))
+                for share in STILL_SHARES:
+                    raw, f3, rival = (stillness.mixed(one, share) for one in kinds)
                     saved = estimate(reduction_percent(raw, f3), bounds=SAVING)
                     where = (name, rung.corpus.rate_hz, 100 * share)
-                    rows.append((*where, saved.value, saved.low, saved.high))
+                    by_rival = reduction_percent(raw, rival).mean()
+                    rows.append((*where, saved.value, saved.low, saved.high, by_rival))
     if not rows:
-        raise NotComputable("a still and a moving activity by the same person")
+        raise NotComputable(stillness.NEEDS_BOTH)
     columns = ["data", "rate_hz", "still_percent", "reduction_percent", "low", "high"]
+    return pd.DataFrame(rows, columns=[*columns, "by_summaries_percent"])
+
+
+@lru_cache(maxsize=1)
+def extra_break_even(study: Study) -> pd.DataFrame:
+    """Peaks against summaries, in movement and at rest, and the stillness at which they tie."""
+    rows = []
+    intervals = (rivals.SUMMARY_EVERY[0], rivals.SUMMARY_EVERY[-1])
+    for (name, cohort), every, sent in product(
+        study.cohorts.items(), intervals, (PACKED, AS_RECORDS)
+    ):
+        with suppress(NotComputable):
+            ways = rivals.peaks(cohort), rivals.summaries(cohort, every)
+            peaks, summaries = (
+                way.cohort.by_kind(way.packed if sent == PACKED else way.plain) for way in ways
+            )
+            tie = estimate(peaks - summaries, _tie_percent, bounds=PERCENTAGE)
+            where = (name, ways[1].cohort.people.summary_s, sent)
+            rows.append((*where, *peaks.mean(), *summaries.mean(), tie.value, tie.low, tie.high))
+    if not rows:
+        raise NotComputable(stillness.NEEDS_BOTH)
+    columns = ["data", "every_s", "sent", "peaks_moving", "peaks_still"]
+    columns += ["summaries_moving", "summaries_still", "break_even_percent", "low", "high"]
     return pd.DataFrame(rows, columns=columns)
-
-
-def break_even_percent(cohort: Cohort) -> float:
-    """The share of time spent still above which packed peaks are smaller than packed summaries."""
-    still = still_activities(cohort.corpus)
-    peaks, summaries = (
-        _by_kind(way.cohort.bytes_per_min(way.packed), still).mean()
-        for way in (rivals.peaks(cohort), rivals.summaries(cohort))
-    )
-    moving, resting = peaks - summaries
-    if not moving > 0 > resting:
-        raise NotComputable("peaks that are larger than summaries in movement and smaller at rest")
-    return 100 * moving / (moving - resting)
 
 
 @lru_cache(maxsize=1)
@@ -128,7 +104,7 @@ def held_mean_errors_g(signal: Signal, method: Method) -> np.ndarray:
     return np.linalg.norm(resting[..., windows.PEAK_MEAN] - resting[..., windows.MEAN], axis=1)
 
 
-def _by_kind(rates: pd.Series, still: list[str]) -> pd.DataFrame:
-    """The mean rate of still (True) and moving activities, for each person who has both."""
-    kinds = [rates.index.get_level_values("participant"), rates.index.isin(still, level="label")]
-    return rates.groupby(kinds).mean().unstack().reindex(columns=[False, True]).dropna()
+def _tie_percent(excess: np.ndarray) -> float:
+    """From each person's excess of peaks over summaries, moving and still. NaN with no tie."""
+    moving, still = excess.mean(axis=0)
+    return 100 * moving / (moving - still) if moving > 0 > still else math.nan

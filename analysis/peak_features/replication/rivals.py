@@ -92,6 +92,30 @@ def extra_rivals(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["data", "method", *columns])
 
 
+def extra_summaries(study: Study) -> pd.DataFrame:
+    """The measures of P2, P4 and P5, for a sensor that sends the summary of every window."""
+
+    def recall_lead(cohort: Cohort) -> Estimate:
+        lead = summaries(cohort).recall() - cohort.own("F1").by_participant()
+        return estimate(lead, bounds=claims.LEAD)
+
+    def saving(cohort: Cohort) -> Estimate:
+        way = summaries(cohort)
+        raw, sent = cohort.data_rate(baselines.raw_samples), way.cohort.data_rate(way.plain)
+        return estimate(reduction_percent(raw, sent), bounds=claims.SAVING)
+
+    rows = []
+    for name, cohort in study.cohorts.items():
+        measures = [("P2", recall_lead, cohort), ("P4", saving, cohort.near(25))]
+        if cohort.corpus.rate_hz >= claims.CLOCK_SLACK * claims.HIGH_RATE_HZ:
+            measures.append(("P5", saving, cohort))
+        for key, measure, rung in measures:
+            with suppress(NotComputable):
+                rows.append((key, name, *_ends(measure(rung))))
+    table = pd.DataFrame(rows, columns=["claim", "data", "value", "low", "high"])
+    return table.sort_values("claim", kind="stable", ignore_index=True)
+
+
 @lru_cache(maxsize=1)
 def extra_fair(study: Study) -> pd.DataFrame:
     """P1 and P6 again, against an F1 that is weighed, and then packed, as F3 is."""
@@ -124,7 +148,7 @@ def extra_alternatives(study: Study) -> pd.DataFrame:
         ways += [(DRIFT, peaks(cohort, method="drift"), True)]
         ends = (SUMMARY_EVERY[0], SUMMARY_EVERY[-1])
         ways += [(ON_SENSOR, summaries(cohort, every), every in ends) for every in SUMMARY_EVERY]
-        ways += [(COMPRESSED, samples(rung), rung is cohort) for rung in rungs]
+        ways += [(COMPRESSED, samples(rung), False) for rung in rungs]
         for sent, way, classified in ways:
             with suppress(NotComputable):
                 rows.append(_point(sent, way, classified))

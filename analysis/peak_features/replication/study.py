@@ -26,6 +26,7 @@ from analysis.peak_features.replication.clustering import Scores, cluster_precis
 from analysis.peak_features.replication.cohort import Cohort
 from analysis.peak_features.replication.corpus import Corpus
 from analysis.peak_features.replication.validation import Validation, cross_validate
+from analysis.released import retired
 from analysis.report.specifications import Analysis
 
 PAPER_RATES_HZ = (150, 75, 50, 30, 25, 15, 10, 5, 3, 1)
@@ -135,12 +136,6 @@ class Study:
     def blocked(self) -> dict[str, Validation]:
         return {name: self._blocked(self.described, name) for name in NAMES}
 
-    def variant(self, key: str, described: np.ndarray, name: str) -> Validation:
-        """The blocked folds, for another description of all the person's windows."""
-        if key not in self.variants:
-            self.variants[key] = self._blocked(described, name)
-        return self.variants[key]
-
     @cached_property
     def shuffled(self) -> dict[str, Validation]:
         windows, evaluation = self.classifiable, self.evaluation
@@ -156,6 +151,8 @@ class Study:
             whose: {name: cohort.pooled(name, whose) for name in NAMES}
             for whose in ("all", "others")
         }
+
+    variant = retired()
 
     def _blocked(self, described: np.ndarray, name: str) -> Validation:
         windows = self.classifiable

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.peak_features.method import codec
+from analysis.peak_features.replication import baselines
 from analysis.peak_features.replication.corpus import reduction_percent
 from analysis.peak_features.replication.study import Rung, Study
 from analysis.peak_features.replication.validation import Validation
@@ -57,8 +58,9 @@ def extra_day(study: Study) -> pd.DataFrame:
     sent = study.day.sent[["minutes", "samples", "records"]].sum()
     raw = round(codec.RAW_SAMPLE_BYTES * sent["samples"])
     f3 = round(codec.RECORD.itemsize * sent["records"])
-    row = (study.day.rate_hz, sent["minutes"] / 60, raw, f3, reduction_percent(raw, f3))
-    columns = ["rate_hz", "hours", "raw_bytes", "f3_bytes", "reduction_percent"]
+    summaries = round(baselines.SUMMARY_BYTES * 60 * sent["minutes"] / baselines.hop_s(study.day))
+    row = (study.day.rate_hz, sent["minutes"] / 60, raw, f3, reduction_percent(raw, f3), summaries)
+    columns = ["rate_hz", "hours", "raw_bytes", "f3_bytes", "reduction_percent", "summary_bytes"]
     return pd.DataFrame([row], columns=columns)
 
 

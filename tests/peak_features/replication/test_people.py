@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from analysis.data.recording import ACC, Recording
+from analysis.errors import NotComputable
 from analysis.peak_features.chapter import CHAPTER
 from analysis.peak_features.page import findings
 from analysis.peak_features.replication import claims, folds, postures, rivals
@@ -68,19 +69,49 @@ def test_the_saving_runs_straight_from_moving_to_still(swings):
     np.testing.assert_allclose(table["reduction_percent"], expected, atol=0.3)
 
 
-def test_the_page_gives_the_saving_at_the_papers_mix(swings):
-    # In movement, peaks take 7/30 of the bytes, and the paper moves for 7/16 of the time.
-    assert findings.paper_mix(swings).endswith("would save 90% at 10\N{NO-BREAK SPACE}Hz.")
-
-
-def test_among_several_data_sets_a_figure_names_its_own():
+@pytest.mark.parametrize("people", ["a", "abc"])
+def test_at_the_papers_mix_still_and_moving_weigh_9_to_7(people):
+    # Two peaks a cycle: swings at 1 and 2 Hz take 20% and 40% of the bytes, and rest none.
     recordings = [
-        recording("a", label, hz, amplitude_g, seconds=300, dataset=dataset)
-        for dataset, hz in (("slow", 0.5), ("fast", 2))
-        for label, amplitude_g in (("swing", 0.5), ("rest", 0))
+        recording(person, label, hz, amplitude_g, seconds=300)
+        for person in people
+        for label, hz, amplitude_g in (("slow", 1, 0.5), ("fast", 2, 0.5), ("rest", 1, 0))
     ]
-    words = findings.paper_mix(Study(recordings, SETTINGS)).replace("\N{NO-BREAK SPACE}", " ")
-    assert words.endswith("96% at 10 Hz in `slow` and 82% at 10 Hz in `fast`.")
+    study = Study([*recordings, recording("never still", "slow", 1, 0.5, seconds=300)], SETTINGS)
+    found = claims.claim_p4(study.varied(Analysis("", {"mix": "paper"})))
+    assert found.value == pytest.approx(100 - 7 / 16 * 30, abs=0.3)
+    assert found.over == ("3 participants" if people == "abc" else "3 blocks of one person's time")
+    assert claims.claim_p4(study).value == pytest.approx(100 - 60 / 3, abs=0.3)
+
+
+def test_the_papers_mix_needs_both_kinds_of_activity():
+    moving = [recording("a", "slow", 1, 0.5), recording("a", "fast", 2, 0.5)]
+    with pytest.raises(NotComputable, match="a still and a moving activity"):
+        claims.claim_p4(Study(moving, SETTINGS.changed({"mix": "paper"})))
+
+
+def test_peaks_and_summaries_tie_where_their_bytes_do(swings):
+    table = postures.extra_break_even(swings).set_index(["every_s", "sent"])
+    # A swing has 140 peaks of 7 bytes a minute on average, and a summary has 10 bytes.
+    row = table.loc[2.0, postures.AS_RECORDS]
+    assert row["break_even_percent"] == pytest.approx(100 * (1 - 300 / 980), abs=0.5)
+    assert np.isnan(table.loc[(0.5, postures.AS_RECORDS), "break_even_percent"])  # 1,200 > 980
+    saved = rivals.extra_summaries(swings).set_index("claim").loc["P4", "value"]
+    assert saved == pytest.approx(100 * (1 - 1200 / (7 * 60 * RATE_HZ)))
+
+
+def test_the_advice_names_its_data_set_and_keeps_its_condition():
+    recordings = [
+        recording(person, label, 3, amplitude_g, noise_g=noise_g, dataset=dataset)
+        for dataset in ("first", "second")
+        for person in "abc"
+        for label, amplitude_g, noise_g in (("shake", 0.5, 0.3), ("rest", 0, 0))
+    ]
+    study = Study(recordings, SETTINGS)
+    share = postures.extra_break_even(study)["break_even_percent"][0]
+    words = findings.advice(study, None)
+    assert 0 < share < 100 and f"over {share:.0f}% of the day is spent still" in words
+    assert "right in `first`" in words
 
 
 def test_no_one_gives_more_of_an_activity_than_the_median_person():
@@ -119,7 +150,12 @@ def test_an_analysis_that_shares_work_gives_what_a_run_of_its_own_does():
         Analysis("own", {name: option})
         for name, choice in paper.choices.items()
         for option in list(choice.options.values())[1:]
+        if name != "mix"  # which reaches none of these claims
     ]
+    reached = {name: choice.claims for name, choice in paper.choices.items()}
+    for one in paper.ruled_out:
+        analyses += [Analysis("own", {one.parameter: option}) for option in one.options.values()]
+        reached[one.parameter] = one.claims
     functions = {key: getattr(claims, f"claim_{key.lower()}") for key in ("P1", "P2", "P3", "P6")}
     claims.claim_p1(study)
     rows = []
@@ -129,7 +165,7 @@ def test_an_analysis_that_shares_work_gives_what_a_run_of_its_own_does():
         assert rows[-1] == {key: claim(alone).value for key, claim in functions.items()}
         moved = {key for key in functions if rows[-1][key] != rows[0][key]}
         for name in analysis.changes:
-            assert moved and moved <= set(paper.choices[name].claims)
+            assert moved and moved <= set(reached[name])
 
 
 def test_the_rivals_differences_are_paired_over_people():

@@ -1,9 +1,9 @@
 """The sentences that only the notebook of an earlier release shows."""
 
 from analysis.errors import NotComputable
-from analysis.peak_features.replication import claims, postures, rivals
+from analysis.peak_features.replication import claims, rivals
 from analysis.peak_features.replication.study import Study
-from analysis.released.peak_features.replication import retired
+from analysis.released.peak_features.replication import postures, retired
 from analysis.report.markup import number
 
 

@@ -13,16 +13,16 @@ from analysis.peak_features.method.windows import VARIANCE
 from analysis.peak_features.replication import baselines
 from analysis.peak_features.replication.corpus import Corpus
 from analysis.peak_features.replication.folds import large_enough, shared
-from analysis.peak_features.replication.postures import (
+from analysis.peak_features.replication.study import Rung, Study
+from analysis.peak_features.replication.tables import equal_rate_weights, ladder_table
+from analysis.peak_features.replication.validation import Validation
+from analysis.released.peak_features.replication.postures import (
     ALL,
     MOVING,
     NO_OPENING,
     STILL,
     still_activities,
 )
-from analysis.peak_features.replication.study import Rung, Study
-from analysis.peak_features.replication.tables import equal_rate_weights, ladder_table
-from analysis.peak_features.replication.validation import Validation
 
 
 def summaries(corpus: Corpus, described: np.ndarray, every: int) -> tuple[float, np.ndarray]:
