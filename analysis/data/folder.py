@@ -43,7 +43,7 @@ def read_recordings(path: Path, options: ReadOptions | None = None) -> list[Reco
             given = {key: row.pop(key) for key in _OPTIONS if key in row}
             (own,) = build([ReadOptions], dataclasses.asdict(options) | given)
         files = {key: index.parent / row.pop(key) for key in FILE_COLUMNS if key in row}
-        recording = read_recording(files["file"], own, files.get("gyroscope_file"))
+        recording = read_recording(files["file"], own, files.get("gyroscope_file"), shared=True)
         if "events" in files:
             with about(files["events"]):
                 events, remarks = read_events(files["events"], recording, own)
@@ -55,7 +55,7 @@ def read_recordings(path: Path, options: ReadOptions | None = None) -> list[Reco
                 name=name,
                 participant=row.pop("participant"),
                 dataset="simulated" if simulated else recording.dataset,
-                meta=row,
+                meta={**recording.meta, **row},
                 notes=(*recording.notes, *notes),
             )
         )
@@ -96,12 +96,12 @@ def write_recordings(recordings: Sequence[Recording], folder: Path) -> None:
     pd.DataFrame(rows).to_csv(folder / INDEX, index=False)
 
 
-def read_alone(path: Path, options: ReadOptions) -> Recording:
+def read_alone(path: Path, options: ReadOptions, *, shared: bool = False) -> Recording:
     """A file without its index, which still counts if it calls the file simulated.
 
     Version 0.1.0 marked its example files there alone.
     """
-    recording = read_recording(path, options)
+    recording = read_recording(path, options, shared=shared)
     try:
         index = pd.read_csv(path.with_name(INDEX), dtype=str)
         marks = index.loc[index["file"] == path.name, "simulated"].str.lower()

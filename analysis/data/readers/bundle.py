@@ -1,5 +1,6 @@
 """One recording from several files or sheets, as phones and some loggers write them."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
@@ -8,11 +9,13 @@ import numpy as np
 from analysis.data.options import ReadOptions
 from analysis.data.readers.devices.device_files import is_device_file, read_device_file
 from analysis.data.readers.messages import FileError, about, listed
+from analysis.data.readers.parameter_use import check_parameters
 from analysis.data.readers.parsing.source import Source
 from analysis.data.readers.parsing.table import Table, survey
 from analysis.data.readers.parsing.track_files import is_track, read_track
 from analysis.data.readers.samples import read_table
 from analysis.data.readers.sensors.track import NAMES
+from analysis.data.readers.sensors.units import idle_units
 from analysis.data.readers.timing.clock import onto
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import UserError
@@ -49,13 +52,24 @@ def read_source(source: Source, options: ReadOptions) -> Recording:
     return read_table(survey(source, options), options)
 
 
-def read_bundle(sources: list[Source], options: ReadOptions, where: str) -> Recording:
-    """The main sensor's part, with gravity and a gyroscope from other parts if it lacks them."""
-    if len(sources) > 1:
-        sources = _named(sources, "member", options.member)
+def read_bundle(
+    sources: list[Source],
+    options: ReadOptions,
+    where: str,
+    packed: bool = True,
+    shared: bool = False,
+) -> Recording:
+    """The main sensor's part, with gravity and a gyroscope from other parts if it lacks them.
+
+    `packed` and `shared` are those of `check_parameters`.
+    """
+    if len(sources) > 1 or not shared:
+        sources = _named(sources, "member", options.member if packed else None)
         sources = _named(sources, "sheet", options.sheet)
     if len(sources) == 1:
-        return read_source(sources[0], options)
+        ignored = check_parameters(sources[0], options, packed, shared)
+        recording = read_source(sources[0], options)
+        return replace(recording, notes=(*recording.notes, *ignored))
     parts = _parts(sources, options)
     role = next(role for role in _ROLES if any(part.role == role for part in parts))
     main = _only(parts, role)
@@ -66,9 +80,10 @@ def read_bundle(sources: list[Source], options: ReadOptions, where: str) -> Reco
             f"{where} holds several recordings: {listed(names)}. Choose one with -p {parameter}."
         )
     with about(f"{where}, {main.source.name}"):
+        ignored = check_parameters(main.source, options, packed, shared)
         recording = read_source(main.source, options)
     used = [main.source]
-    plain = replace(options, gravity=None, acc_unit=None, columns=None)
+    plain = for_another_sensor(options)
     for role, lacks in (("gravity", recording.gravity is False), ("gyr", not recording.has(*GYR))):
         if lacks and recording.has(*ACC) and (part := _only(parts, role)) and part.table:
             columns = [
@@ -78,10 +93,19 @@ def read_bundle(sources: list[Source], options: ReadOptions, where: str) -> Reco
                 other = read_table(replace(part.table, columns=columns), plain)
                 recording = join(recording, other, part.source.name)
             used.append(part.source)
+    # A unit that the main file has no use for may be the gyroscope's.
+    idle = idle_units(ReadOptions(gyr_unit=options.gyr_unit), ()) if recording.has(*GYR) else []
+    notes = [note for note in recording.notes if note not in idle]
     note = f"Read {listed(source.name for source in used)}"
     if rest := [source.name for source in sources if source not in used]:
         note += f", and not {listed(rest)}"
-    return replace(recording, notes=(f"{note}.", *recording.notes))
+    return replace(recording, notes=(f"{note}.", *notes, *ignored))
+
+
+def for_another_sensor(options: ReadOptions) -> ReadOptions:
+    """Without the parameters that speak of the main file alone."""
+    units = dict.fromkeys(f"{kind}_unit" for kind in ("acc", *NAMES) if options.unit(kind))
+    return replace(options, gravity=None, columns=None, **units)
 
 
 def join(recording: Recording, other: Recording, name: str) -> Recording:
@@ -138,9 +162,16 @@ def _parts(sources: list[Source], options: ReadOptions) -> list[_Part]:
     return parts
 
 
+def _may_be_gauss(part: _Part) -> bool:
+    """Whether nothing but a capital G speaks of acceleration, in its titles or its name."""
+    columns = part.table.of("acc") if part.table and "acc" not in part.source.stem else []
+    return bool(columns) and all(one.by_unit and re.search(r"\bG\b", one.title) for one in columns)
+
+
 def _only(parts: list[_Part], role: str) -> _Part | None:
     """The one part in this role, or the best of one phone recording's."""
     found = [part for part in parts if part.role == role]
+    found = [part for part in found if not _may_be_gauss(part)] or found
     if len(found) > 1 and len({PurePosixPath(part.source.name).parent for part in found}) == 1:
         best = next((name for name in _USUAL if any(p.source.stem == name for p in found)), None)
         found = [part for part in found if part.source.stem == best]

@@ -6,7 +6,31 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from analysis.errors import UserError
+
+
+class Dropped(str):
+    """A note on rows that were dropped, which also knows where they were, for the picture."""
+
+    #: On the file's own clock, or along a route.
+    places: np.ndarray
+
+    @classmethod
+    def at(cls, places: np.ndarray, note: str) -> "Dropped":
+        dropped = cls(note)
+        dropped.places = places[np.isfinite(places)]
+        return dropped
+
+    @classmethod
+    def beside(cls, rows: np.ndarray, places: np.ndarray, note: str) -> "Dropped":
+        """For rows without a place of their own, by the `places` of the others."""
+        known = np.flatnonzero(np.isfinite(places))
+        return cls.at(np.interp(rows, known, places[known]) if len(known) else places[:0], note)
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)  # workers and caches need only the words
 
 
 class FileError(UserError):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
+from analysis.data.readers.messages import listed
 from analysis.data.readers.sensors.headers import name_and_unit, understand
 from analysis.errors import UserError
 
@@ -18,6 +19,14 @@ def unpacked_size(stream: IO[bytes]) -> int:
         facts = file.metadata
         stored = sum(facts.row_group(at).total_byte_size for at in range(facts.num_row_groups))
         return int(max(stored, facts.num_rows * facts.num_columns))
+
+
+def notes_on(stream: IO[bytes]) -> tuple[str, ...]:
+    """Which columns `as_text` leaves out."""
+    with _opened(stream) as file:
+        fields = _flat(file.schema_arrow.empty_table()).schema
+    names = [field.name for field in fields if not _is_cell(field.type)]
+    return (f"Columns of lists or bytes, not used: {listed(names)}.",) if names else ()
 
 
 def as_text(stream: IO[bytes]) -> IO[bytes]:
@@ -56,18 +65,69 @@ def _lines(stream: IO[bytes]) -> Iterator[bytes]:
     from pyarrow import csv
 
     with _opened(stream) as file:
-        fields = [field for field in file.schema_arrow if _is_cell(field.type)]
+        flat = _flat(file.schema_arrow.empty_table()).schema
+        kept = [at for at, field in enumerate(flat) if _is_cell(field.type)]
+        ranges = _range_index(file)
+        fields = [pa.field(name, pa.float64()) for name in ranges] + [flat[at] for at in kept]
         if len(fields) < 2:
             raise UserError("It has fewer than two plain columns. Save a column for each channel.")
         timed = any(understand(field.name).kind == "time" for field in fields)
         titles = [_title(field, timed) for field in fields]
-        rows, header = max(1, _BATCH_CELLS // len(fields)), True
-        for batch in file.iter_batches(rows, columns=[field.name for field in fields]):
+        rows, done = max(1, _BATCH_CELLS // len(fields)), 0
+        wanted = [one.name for one in file.schema_arrow if _holds_cells(one)]
+        for batch in file.iter_batches(rows, columns=wanted):
             batch.validate(full=True)
-            table = pa.table([_cells(column) for column in batch.columns], names=titles)
-            csv.write_csv(table, lines := io.BytesIO(), csv.WriteOptions(include_header=header))
+            columns = [pa.array(values[done : done + len(batch)]) for values in ranges.values()]
+            found = _flat(pa.Table.from_batches([batch])).columns
+            columns += [_cells(one.combine_chunks()) for one in found if _is_cell(one.type)]
+            options = csv.WriteOptions(include_header=not done)
+            csv.write_csv(pa.table(columns, names=titles), lines := io.BytesIO(), options)
             yield lines.getvalue()
-            header = False
+            done += len(batch)
+
+
+def _flat(table: Any) -> Any:
+    """A struct's fields as columns, such as gyro.x, and likewise a list that always holds three."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    while any(pa.types.is_struct(kind) for kind in table.schema.types):
+        table = table.flatten()
+    names, columns = [], []
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if pa.types.is_fixed_size_list(column.type) and column.type.list_size == 3:
+            names += [f"{name}.{axis}" for axis in "xyz"]
+            columns += [pc.list_element(column, at) for at in range(3)]
+        else:
+            names.append(name)
+            columns.append(column)
+    return pa.table(columns, names=names)
+
+
+def _holds_cells(field: Any) -> bool:
+    import pyarrow as pa
+
+    return any(map(_is_cell, _flat(pa.schema([field]).empty_table()).schema.types))
+
+
+def _range_index(file: Any) -> dict[str, range]:
+    """pandas stores an evenly spaced index as its start and its step, and not as a column."""
+    try:
+        ranges = {
+            str(one["name"]): range(one["start"], one["stop"], one["step"])
+            for one in (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
+            if isinstance(one, dict) and one.get("name") is not None
+        }
+        rows, names = file.metadata.num_rows, file.schema_arrow.names
+        return {
+            name: values
+            for name, values in ranges.items()
+            if len(values) == rows
+            and name not in names
+            and max(map(abs, (values.start, values.stop))) < 2**63
+        }
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
+        return {}
 
 
 def _is_cell(kind: Any) -> bool:
@@ -75,7 +135,7 @@ def _is_cell(kind: Any) -> bool:
 
     kind = kind.value_type if types.is_dictionary(kind) else kind
     tests = (types.is_primitive, types.is_decimal, types.is_string, types.is_large_string)
-    return any(test(kind) for test in tests)
+    return any(test(kind) for test in (*tests, types.is_string_view))
 
 
 def _is_time(kind: Any) -> bool:
@@ -98,6 +158,8 @@ def _cells(column: Any) -> Any:
 
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
+    if pa.types.is_string_view(column.type):
+        column = column.cast(pa.large_string())
     if _is_time(column.type):
         ticks = column.cast(pa.int64()).cast(pa.float64(), safe=False)
         return pc.divide(ticks, _PER_SECOND[column.type.unit])

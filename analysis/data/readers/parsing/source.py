@@ -27,7 +27,7 @@ MAX_MEMBERS = 1000
 MAX_NESTING = 3
 
 SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".gpx", ".tcx", ".fit", ".xls", ".xlsx", ".gz", ".zip"}
-SUFFIXES |= {".cwa", ".gt3x", ".bin", ".parquet"}
+SUFFIXES |= {".cwa", ".gt3x", ".bin", ".parquet", ".asc"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,12 @@ class Source:
     sheet: str | None = None
     #: Set for a file that lies on disk as it is.
     path: Path | None = None
+    #: False for a sheet or a Parquet file, whose text we make ourselves.
+    text: bool = True
+    #: What that text lacks.
+    notes: tuple[str, ...] = ()
+    #: What a phone app's `Metadata.csv` beside it holds.
+    metadata: str = ""
 
     @property
     def stem(self) -> str:
@@ -166,7 +172,8 @@ def _parquet(source: Source) -> Source:
     with source.open() as stream:
         size = parquet.unpacked_size(stream)
     _check_unpacked(size, source.size)
-    return Source(source.name, size, opened)
+    with source.open() as stream:
+        return Source(source.name, size, opened, text=False, notes=parquet.notes_on(stream))
 
 
 @contextmanager
@@ -195,6 +202,6 @@ def _member(source: Source, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
 
 def _sheets(source: Source) -> list[Source]:
     return [
-        Source(f"{source.name} [{name}]", len(data), partial(io.BytesIO, data), name)
+        Source(f"{source.name} [{name}]", len(data), partial(io.BytesIO, data), name, text=False)
         for name, data in sheets_as_text(source.head(source.size)).items()
     ]

@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.options import ReadOptions
+from analysis.data.readers.messages import listed
 from analysis.data.readers.parsing.source import MAX_DOCUMENT_BYTES, Source, check_size
 from analysis.data.readers.sensors.marks import blank_marks
-from analysis.data.readers.sensors.track import moving_speed_mps, track_recording
-from analysis.data.readers.sensors.units import factor
+from analysis.data.readers.sensors.track import NAMES, moving_speed_mps, track_recording
+from analysis.data.readers.sensors.units import factor, idle_units
 from analysis.data.readers.timing.clock import Channels, onto
 from analysis.data.readers.timing.dates import both_orders
+from analysis.data.readers.timing.track_stamps import settle_stamps
 from analysis.data.readers.tracks.fit_track import read_fit
 from analysis.data.readers.tracks.log import FIELDS, Log
 from analysis.data.readers.tracks.xml_track import read_xml
@@ -28,6 +30,10 @@ _SPORTS = {
     "rowing or paddling": r"(?<![a-z])row|paddl|kayak|canoe",
     "driving": r"driv|motor",
 }
+_ON_FOOT = {"walking": r"walk", "hiking": r"hik"}
+#: Strava's older GPX files give the sport as a number.
+_NUMBERED = {"1": "cycling", "4": "hiking", "9": "running", "10": "walking"}
+_UNSTATED = ("other", "generic", "unknown", "all")
 #: A lower median cadence counts strides, and a higher one steps. Between them, the speed decides.
 _EITHER_PER_MIN = (55, 120)
 #: Without a speed: nobody keeps up more strides a minute than this.
@@ -45,16 +51,23 @@ def is_track(source: Source) -> bool:
     return head[8:12] == b".FIT" or bool(re.match(markup, bare))
 
 
+def is_fit(source: Source) -> bool:
+    return source.head(12)[8:] == b".FIT"
+
+
+def drops_time(options: ReadOptions) -> bool:
+    """Whether `-p columns time=-` was given, which is all that it can say of a track file."""
+    return (options.columns or "").replace(" ", "").lower() == "time=-"
+
+
 def read_track(source: Source, options: ReadOptions) -> Recording:
     check_size(source.size, MAX_DOCUMENT_BYTES)
-    is_fit = source.head(12)[8:] == b".FIT"
-    log = read_fit(source) if is_fit else read_xml(source, options.encoding)
+    log = read_fit(source) if is_fit(source) else read_xml(source, options.encoding)
     if len(log.points) < 2:
         raise UserError("It has fewer than two track points. Export the activity as GPX or TCX.")
     points = pd.DataFrame(log.points)
     time = both_orders(points["time"])[0] if "time" in points else None
-    # The legs of one route join up.
-    channels = {"stretch": points["part" if time is None else "stretch"].to_numpy(dtype=float)}
+    channels: Channels = {}
     for name, keys in FIELDS.items():
         if found := [points[key].to_numpy(dtype=float) for key in keys if key in points]:
             values = found[0]
@@ -65,10 +78,37 @@ def read_track(source: Source, options: ReadOptions) -> Recording:
                 log.notes += blank_marks(name, channels[name])
     if "cadence_spm" in channels and "fractional_cadence" in points:
         channels["cadence_spm"] += points["fractional_cadence"].fillna(0).to_numpy(dtype=float)
+    for kind in ("speed", "distance", "elevation"):
+        if (unit := options.unit(kind)) and NAMES[kind] in channels:
+            channels[NAMES[kind]] *= factor(kind, unit) or 1.0
+    log.notes += idle_units(options, [kind for kind, name in NAMES.items() if name in channels])
+    if log.unused:
+        log.notes.append(f"Values not used: {listed(sorted(log.unused))}.")
     if time is not None:
         _add_heart_rate(time, channels, log)
+    if drops_time(options):
+        time = np.arange(len(points)) / options.rate_hz if options.rate_hz else None
+    elif time is not None:
+        time, stamping = settle_stamps(time, channels)
+        log.notes += stamping
+    # The legs of one route join up.
+    channels["stretch"] = points["part" if time is None else "stretch"].to_numpy(dtype=float)
+    sports = sorted({name for stated in log.sports if (name := _sport(stated))})
     _name_sports(channels, log)
-    return _in_steps(track_recording(time, channels, log.notes), options)
+    as_written = not options.speed_unit
+    track = track_recording(time, channels, log.notes, dated=True, speed_as_written=as_written)
+    if sports:
+        track = replace(track, meta={**track.meta, "sport": ", ".join(sports)})
+    return _in_steps(track, options)
+
+
+def _sport(stated: str) -> str:
+    """One word as the file has it. Of free text, which may name a person, only the sport."""
+    stated = stated.strip().lower()
+    if re.fullmatch(r"[a-z_]{1,40}", stated):
+        return "" if stated in _UNSTATED else stated
+    found = (sport for sport, words in (_SPORTS | _ON_FOOT).items() if re.search(words, stated))
+    return next(found, _NUMBERED.get(stated, ""))
 
 
 def _add_heart_rate(time: np.ndarray, channels: Channels, log: Log) -> None:
@@ -92,7 +132,7 @@ def _add_heart_rate(time: np.ndarray, channels: Channels, log: Log) -> None:
 
 
 def _name_sports(channels: Channels, log: Log) -> None:
-    stated = " ".join(log.sports).lower()
+    stated = " ".join(_NUMBERED.get(one, one) for one in log.sports).lower()
     if sports := [sport for sport, words in _SPORTS.items() if re.search(words, stated)]:
         log.notes.append(f"The file says that it holds {' and '.join(sports)}, not walking.")
         on_foot = "running" in sports or re.search("walk|hik", stated)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis.data.readers.messages import count
+from analysis.data.readers.messages import Dropped, count
 from analysis.data.readers.timing.clock import Channels
 
 EARTH_RADIUS_M = 6_371_008.8
@@ -101,10 +101,9 @@ def _between_positions(
             stray[piece] = len(piece) <= most
         rows = rows[~stray[rows]]
         legs, leaps = legs_and_leaps()
-    if stray.any():
-        notes.append(
-            f"Left out the position of {count(stray.sum(), 'point')} that nobody could reach."
-        )
+    if stray.any() and time is not None:
+        note = f"Left out the position of {count(stray.sum(), 'point')} that nobody could reach."
+        notes.append(Dropped.at(time[stray], note))
     if leaps.any():
         notes.append(f"Left {count(leaps.sum(), 'impossible leap')} out of its distance.")
     distance = np.full(len(fixed), np.nan)

@@ -50,12 +50,22 @@ _WORDS = {
     "distance": r"(total |cumulative )?dist(ances?)?|distanz|距離",
     "elevation": r"(enhanced |gps ?|location ?)?(elevation|altitude)|ele|alt|höhe|標高|高度",
     "cadence": r"(run ?)?cad(ence)?|step rate|ケイデンス|ピッチ",
-    "latitude": r"(gps ?|position |location ?)?lat(itude)?( ?degrees)?|緯度",
-    "longitude": r"(gps ?|position |location ?)?(lon|lng|long|longitude)( ?degrees)?|経度",
+    "latitude": r"(gps ?|position |location ?)?lat(itude)?( ?degrees)?|breitengrad|緯度",
+    "longitude": r"(gps ?|position |location ?)?(lon|lng|long|longitude)( ?degrees)?|längengrad|経度",
     "owner": r"(sensor|device|node|imu|subject|participant|user|person|trial)( ?(id|name|type|no))?"
     r"|(mac ?)?address|(device )?mac|被験者",
     "tag": r"id|name|type|tag|source|channel|foot|side|leg|placement|position|location",
 }
+#: These may follow a sensor's name, as in "hrm_heartrate", but no word of `_DERIVED`.
+_AFTER_A_NAME = {
+    "heart_rate": r"heart ?rate( ?(bpm|value))?",
+    "elevation": r"elevation|altitude",
+    "cadence": r"cadence",
+}
+_DERIVED = re.compile(
+    r"(?<![a-z])(max|min(?!i[^m])|avg|average|mean|median|std|sd\b|rest|target|predict|delta|diff"
+    r"|total|lap\b|sun|solar|sat|fractional|has\b|is\b)"
+)
 _SIDES = {"left": "left", "l": "left", "左": "left", "right": "right", "r": "right", "右": "right"}
 _FOOT = {
     "front": r"front|fore ?foot|toes?|つま先|前",
@@ -77,6 +87,17 @@ def understand(title: str, unit_cell: str = "") -> Column:
     if column.kind in FACTORS and unit and factor(column.kind, unit) is None:
         return replace(column, unit=None, odd_unit=unit)
     return column
+
+
+@lru_cache(maxsize=4096)
+def prefixed_kind(title: str) -> str:
+    """What a title such as "polar_heart_rate" measures. Any plainer title is to be preferred."""
+    words, unit = name_and_unit(title[:200])
+    if _DERIVED.search(words):
+        return ""
+    if unit == "bpm" and words.endswith((" hr", " pulse")):
+        return "heart_rate"
+    return next((kind for kind, end in _AFTER_A_NAME.items() if re.search(f"({end})$", words)), "")
 
 
 def name_and_unit(title: str) -> tuple[str, str | None]:

@@ -8,6 +8,8 @@ from analysis.errors import UserError
 NO_VALUE = (-999, -9999, -99999, -999.9, -9999.9, -999.99, -9999.99)
 #: What a monitor writes without skin contact.
 NO_PULSE_BPM = (0, 255)
+#: These are never negative, so a phone writes -1 where it does not know them.
+_NEVER_NEGATIVE = ("speed_mps", "cadence_spm")
 #: Twice the range of the widest gyroscopes that people wear.
 FASTEST_TURN_DPS = 8000
 
@@ -16,6 +18,8 @@ def blank_marks(channel: str, values: np.ndarray) -> list[str]:
     """Turn marks into lost values, in place and in the file's own unit."""
     if channel == "heart_rate_bpm":
         marked = (values <= NO_PULSE_BPM[0]) | (values >= NO_PULSE_BPM[1])
+    elif channel in _NEVER_NEGATIVE and len(np.unique(values[values < 0])) == 1:
+        marked = values < 0
     elif (least := np.fmin.reduce(values)) in NO_VALUE:
         marked = values == least
         marked &= not (marked.all() or (values[~marked] < least / 2).any())  # within its range

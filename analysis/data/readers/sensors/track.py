@@ -1,16 +1,21 @@
 """Points of a walk or a route, at whatever times they were logged, to one row a second."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from analysis.data.readers.messages import count, listed
+from analysis.data.readers.messages import Dropped, count, listed
 from analysis.data.readers.sensors import distance
+from analysis.data.readers.sensors.elevation import settle_elevation
+from analysis.data.readers.sensors.speed import settle_speed
 from analysis.data.readers.timing.clock import Channels, onto
 from analysis.data.readers.timing.order import in_order
+from analysis.data.readers.timing.stamps import UNIX_S
+from analysis.data.readers.timing.track_stamps import settle_stamps
 from analysis.data.recording import Recording
 from analysis.errors import UserError
 
@@ -30,13 +35,23 @@ SPARSE_HOLE_S = 90.0
 
 
 def track_recording(
-    time: np.ndarray | None, channels: Channels, notes: list[str], own_zero: bool = False
+    time: np.ndarray | None,
+    channels: Channels,
+    notes: list[str],
+    own_zero: bool = False,
+    *,
+    dated: bool = False,
+    speed_as_written: bool = True,
 ) -> Recording:
     """A walk, or without times a planned route.
 
     `channels` may hold `latitude` and `longitude`, which become distance and go no further, and
     `stretch`, which changes where the device marked a pause, or where another route starts.
+    `dated` times have no unit to doubt. A `speed_as_written` was taken as m/s on the file's word.
     """
+    if time is not None:
+        time, stamping = settle_stamps(time, channels)
+        notes = notes + stamping
     if time is not None:
         time, channels, sorting = in_order(time, channels)
         notes = notes + sorting
@@ -48,26 +63,26 @@ def track_recording(
         channels = {name: values for name, values in channels.items() if name not in empty}
     channels = channels | place
     notes = notes + distance.settle_distance(time, channels, stretch)
-    if "speed_mps" in channels and not np.nanmax(channels["speed_mps"]) > 0:
-        covered = channels.get("distance_m", np.zeros(1))
-        if np.nanmax(covered) - np.nanmin(covered) > distance.SCATTER_M:
-            del channels["speed_mps"]
-            notes.append("Its own speed is always 0 while its distance grows, and was left out.")
+    notes += settle_speed(time, channels, speed_as_written)
+    notes += settle_elevation(time, channels, stretch)
     summary: dict[str, Any] = {"samples": float(len(stretch))}
     if "distance_m" in channels:
         summary["distance_m"] = np.nanmax(channels["distance_m"]) - np.nanmin(
             channels["distance_m"]
         )
-    if "heart_rate_bpm" in channels:
+    if "heart_rate_bpm" in channels and time is not None:
         summary["mean_heart_rate_bpm"] = np.nanmean(channels["heart_rate_bpm"])
     if time is None:
         return _route(channels, stretch, notes, summary)
     if not channels:
         raise UserError("Its points hold nothing but times. Export it with all data fields.")
     origin = 0.0 if own_zero else time[0]
-    samples, filling = _each_second(time - origin, channels, stretch)
+    samples, filling = _each_second(time - origin, channels, stretch, dated)
     summary["duration_s"] = time[-1] - time[0]
     walk = Recording("", samples, 1.0, notes=(*notes, *filling), origin_s=origin, summary=summary)
+    if UNIX_S[0] < origin < UNIX_S[1]:
+        start = datetime.fromtimestamp(origin, UTC)
+        walk = replace(walk, meta={"start": f"{start:%Y-%m-%dT%H:%M:%SZ}"})
     if (speed := moving_speed_mps(walk)) > FASTEST_WALK_MPS:
         return replace(walk, notes=(*walk.notes, f"At {speed:.1f} m/s it is faster than a walk."))
     return walk
@@ -97,7 +112,11 @@ def _route(
     route = points.dropna().reset_index(drop=True)
     if len(route) < len(points):
         lost = count(len(points) - len(route), "point")
-        notes = [*notes, f"Dropped {lost} without a distance or an elevation."]
+        rows = np.flatnonzero(points.isna().any(axis=1))
+        note = f"Dropped {lost} without a distance or an elevation."
+        notes = [*notes, Dropped.beside(rows, channels["distance_m"], note)]
+    if others := [name for name in channels if name not in points]:
+        notes = [*notes, f"Left out {listed(others)}, as a route has no times."]
     if len(route) < 2:
         raise UserError("The route has fewer than two points. Give a longer one.")
     if not route["distance_m"].is_monotonic_increasing:
@@ -113,13 +132,14 @@ def _route(
 
 
 def _each_second(
-    time: np.ndarray, channels: Channels, stretch: np.ndarray
+    time: np.ndarray, channels: Channels, stretch: np.ndarray, dated: bool
 ) -> tuple[pd.DataFrame, list[str]]:
     steps = np.diff(time)
+    unit = "" if dated or not steps.any() else " Or its time has another unit: give -p time_unit."
     if not steps.any() or np.median(steps[steps > 0]) > SPARSE_HOLE_S:
         raise UserError(
             f"Its points have one time, or are more than {SPARSE_HOLE_S:g} s apart. "
-            "Check -p time_unit, or export it with a point every few seconds."
+            f"Export it with a point every few seconds.{unit}"
         )
     pauses = (steps > _longest_hole_s(time)) | ((np.diff(stretch) != 0) & (steps > 1.5))
     edges = [0, *(np.flatnonzero(pauses) + 1), len(time)]
@@ -129,7 +149,7 @@ def _each_second(
     ]
     clock = time[0] + np.concatenate(seconds)
     if len(clock) < 2:
-        raise UserError("It lasts less than a second. Check -p time_unit, or give a longer track.")
+        raise UserError(f"It lasts less than a second. Give a longer track.{unit}")
     samples, notes = {"time_s": clock}, []
     moved = len(clock) != len(time) or not np.allclose(clock, time, rtol=0, atol=1e-3)
     if moved:

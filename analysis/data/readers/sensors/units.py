@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Container
 
+from analysis.data.options import ReadOptions
 from analysis.data.recording import STANDARD_GRAVITY_MPS2
 
 _ACCELERATION = {"g": 1.0, "m/s2": 1 / STANDARD_GRAVITY_MPS2, "mg": 1e-3}
@@ -16,7 +18,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "acc": _ACCELERATION,
     "gravity": _ACCELERATION,
     "gyr": {"deg/s": 1.0, "rad/s": 180 / math.pi, "mdps": 1e-3},
-    "speed": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "m/min": 1 / 60},
+    "speed": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "m/min": 1 / 60, "knots": 1852 / 3600},
     "distance": _LENGTH,
     "elevation": _LENGTH,
     "cadence": {"steps/min": 1.0, "strides/min": 2.0},
@@ -38,6 +40,7 @@ _SPELLINGS = {
     "rad/s": "rad/sec radians/s rad_s radps rads",
     "m/s": "mps m_s",
     "km/h": "kmh kph km_h",
+    "knots": "knot kn kt kts",
     "m": "meters metres",
     "ft": "feet",
     "mi": "miles",
@@ -65,6 +68,15 @@ def factor(quantity: str, unit: str) -> float | None:
         size, unit = float(multiple[1]) / divisor if divisor else 0.0, multiple[3]
     value = size * FACTORS[quantity].get(unit_named(unit) or "", 0.0)
     return value if 0 < value < math.inf else None
+
+
+def idle_units(options: ReadOptions, found: Container[str]) -> list[str]:
+    """A note for each unit that was given for a quantity that the file lacks."""
+    return [
+        f"-p {quantity}_unit had no effect, as no such values were found."
+        for quantity in ("acc", "gyr", "speed", "distance", "elevation", "cadence")
+        if options.unit(quantity) and quantity not in found
+    ]
 
 
 def choices(quantity: str) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.data.readers.messages import count
+from analysis.data.readers.messages import Dropped, count
 from analysis.data.readers.timing.clock import Channels
 from analysis.errors import UserError
 
@@ -15,22 +15,22 @@ def in_order(time: np.ndarray, channels: Channels) -> tuple[np.ndarray, Channels
     """Sorted rows, without those that have no time or that only repeat another."""
     if len(time) > 1 and (time[1:] > time[:-1]).all() and time[-1] - time[0] < STRAY_S:
         return time, channels, []
-    notes = []
+    notes: list[str] = []
     rows = np.flatnonzero(np.isfinite(time))
     if len(rows) < 2:
         raise UserError("It has fewer than two rows with a time. Give a longer recording.")
     if untimed := len(time) - len(rows):
         if untimed > max(10, len(rows)):
-            raise UserError(
-                f"{count(untimed, 'row')} have no time that can be read. Check -p day_first, or "
-                "leave the column out with -p columns, as in time=-, and give -p rate_hz."
-            )
-        notes.append(f"Dropped {count(untimed, 'row')} without a time.")
+            raise UserError(f"{count(untimed, 'row')} have no time that can be read. {_NO_TIME}")
+        note = f"Dropped {count(untimed, 'row')} without a time."
+        notes.append(Dropped.beside(np.flatnonzero(~np.isfinite(time)), time, note))
     if np.nanmax(time) - np.nanmin(time) > STRAY_S:
         stray = np.abs(time[rows] - np.median(time[rows])) > STRAY_S
         if 0 < stray.mean() < 0.2:
+            note = f"Dropped {count(stray.sum(), 'row')} stamped over a year from the rest."
+            others = np.where(stray, np.nan, time[rows])
+            notes.append(Dropped.beside(np.flatnonzero(stray), others, note))
             rows, untimed = rows[~stray], untimed + stray.sum()
-            notes.append(f"Dropped {count(stray.sum(), 'row')} stamped over a year from the rest.")
     steps = np.diff(time[rows])
     backward = np.flatnonzero(steps < 0)
     first_back = rows[backward[0] + 1] + 1 if len(backward) else 0
@@ -40,19 +40,19 @@ def in_order(time: np.ndarray, channels: Channels) -> tuple[np.ndarray, Channels
         rows = rows[::-1]
     rows = rows[np.argsort(time[rows], kind="stable")]
     copies = _copies(time, channels, rows)
-    rows = np.delete(rows, copies)
+    copied_s, rows = time[rows[copies]], np.delete(rows, copies)
     if len(backward):
         # A moved row or block breaks the order in three places. A second run interleaves.
         breaks = (np.abs(np.diff(rows)) != 1).sum()
         if breaks > 10 * len(backward) + 10 + len(copies) + untimed:
             raise UserError(
                 f"Its clock starts again at row {first_back:,}, so it holds several recordings or "
-                "sensors, or the clock was reset. Split the file there, or see -p only_rows. "
-                + _NO_TIME
+                f"sensors, or the clock was reset. Split the file there. {_NO_TIME}"
             )
         notes.append(f"Sorted the rows, as time ran backwards in {count(len(backward), 'place')}.")
     if len(copies):
-        notes.append(f"Dropped {count(len(copies), 'row')} that repeated another, time and all.")
+        note = f"Dropped {count(len(copies), 'row')} that repeated another, time and all."
+        notes.append(Dropped.at(copied_s, note))
     if len(rows) < 2:
         raise UserError("All its rows are the same. Give a longer recording.")
     return time[rows], take(channels, rows), notes

@@ -1,40 +1,42 @@
 """FIT files."""
 
+import io
 import warnings
-from datetime import datetime
+from collections.abc import Iterator
+from datetime import UTC, datetime
 from typing import Any
 
-import pandas as pd
-
 from analysis.data.readers.parsing.source import Source
+from analysis.data.readers.tracks.fit_points import EPOCH_S, FIRST_DATE, Values, split_off_points
 from analysis.data.readers.tracks.log import KNOWN, Log
 from analysis.errors import UserError
 
 _DEGREES_PER_SEMICIRCLE = 180 / 2**31
 _TICKS_PER_S = 1024
+_NUMBER = (int, float)
 
 
 def read_fit(source: Source) -> Log:
     import fitdecode
 
-    log, stretch, strap = Log(), 0, _Strap()
+    content = source.head(source.size)
+    split = split_off_points(content, log := Log())
+    log, stretch, strap = log if split else Log(), 0, _Strap()
     try:
-        with source.open() as stream, warnings.catch_warnings(action="ignore"):
-            for frame in fitdecode.FitReader(stream, check_crc=fitdecode.CrcCheck.RAISE):
-                log.count_others(1)
-                if not isinstance(frame, fitdecode.FitDataMessage):
-                    continue
-                values = {one.name: one.value for one in frame.fields if one.value is not None}
-                if frame.name == "record":
-                    if point := _record(values):
-                        log.count_point()
+        with warnings.catch_warnings(action="ignore"):
+            for frame, values in _quickly(*split) if split else _plainly(content, log):
+                if frame is None:
+                    if point := _record(values, log):
                         log.points.append(point | {"stretch": stretch, "part": 0})
-                elif frame.name == "event" and values.get("event") == "timer":
+                    continue
+                if frame.name == "event" and values.get("event") == "timer":
                     stretch += values.get("event_type") == "start"
                 elif frame.name == "hr":
                     log.beats += strap.beats(frame, values)
                 elif frame.name in ("sport", "session"):
                     log.sports.add(str(values.get("sport", "")))
+                elif frame.name == "field_description" and "field_name" in values:
+                    log.unused |= {str(values["field_name"])} - KNOWN
                 if frame.name in ("hr", "hrv") or "avg_heart_rate" in values:
                     log.other_heart_rate = True
     except fitdecode.FitEOFError:
@@ -46,16 +48,50 @@ def read_fit(source: Source) -> Log:
     return log
 
 
-def _record(values: dict[str, Any]) -> dict[str, Any]:
-    point: dict[str, Any] = {
-        name: value * (_DEGREES_PER_SEMICIRCLE if name.startswith("position") else 1)
-        for name, value in values.items()
-        if name in KNOWN and isinstance(value, int | float)
+def _plainly(content: bytes, log: Log) -> Iterator[tuple[Any, Values]]:
+    """Each message and its values, all by fitdecode. A point comes without its message."""
+    import fitdecode
+
+    for frame in fitdecode.FitReader(io.BytesIO(content), check_crc=fitdecode.CrcCheck.RAISE):
+        log.count_others(1)
+        if not isinstance(frame, fitdecode.FitDataMessage):
+            continue
+        if frame.name != "record":
+            yield frame, _values(frame)
+            continue
+        log.count_point()
+        values = {name: one for name, one in _values(frame).items() if "unknown" not in name}
+        yield None, values | {"timestamp": frame.get_raw_value("timestamp", fallback=None)}
+
+
+def _quickly(rest: bytes, order: list[Values | None]) -> Iterator[tuple[Any, Values]]:
+    """The same, from what `split_off_points` gave."""
+    import fitdecode
+
+    frames = fitdecode.FitReader(io.BytesIO(rest), check_crc=fitdecode.CrcCheck.DISABLED)
+    others = (frame for frame in frames if isinstance(frame, fitdecode.FitDataMessage))
+    for point in order:
+        yield (frame := next(others), _values(frame)) if point is None else (None, point)
+
+
+def _values(frame: Any) -> Values:
+    return {one.name: one.value for one in frame.fields if one.value is not None}
+
+
+def _record(values: Values, log: Log) -> Values:
+    stamp = values.pop("timestamp", None)
+    log.unused |= values.keys() - KNOWN
+    point = {
+        name: one for name, one in values.items() if name in KNOWN and isinstance(one, _NUMBER)
     }
-    stamp = values.get("timestamp")
-    if isinstance(stamp, int):  # seconds since the device was switched on
-        stamp = pd.Timestamp(stamp, unit="s")
-    return point | ({"time": str(stamp)} if stamp is not None else {})
+    for name in ("position_lat", "position_long"):
+        if name in point:
+            point[name] *= _DEGREES_PER_SEMICIRCLE
+    if not isinstance(stamp, _NUMBER):
+        return point
+    return point | {
+        "time": str(datetime.fromtimestamp(stamp + EPOCH_S * (stamp >= FIRST_DATE), UTC))
+    }
 
 
 class _Strap:

@@ -13,7 +13,7 @@ FIELDS = {
     "speed_mps": ("enhanced_speed", "speed"),
     "elevation_m": ("ele", "altitudemeters", "enhanced_altitude", "altitude"),
     "cadence_spm": ("runcadence", "cad", "cadence"),
-    "heart_rate_bpm": ("hr", "heartrate", "heart_rate", "heartratebpm", "pulse"),
+    "heart_rate_bpm": ("hr", "heartrate", "heart_rate", "heartratebpm", "pulse", "bpm"),
 }
 KNOWN = {name for names in FIELDS.values() for name in names} | {"fractional_cadence"}
 #: Eleven days at one a second.
@@ -34,6 +34,8 @@ class Log:
     other_heart_rate: bool = False
     _points: int = 0
     _others: int = 0
+    #: The names of what else holds numbers.
+    unused: set[str] = field(default_factory=set)
 
     def count_point(self) -> None:
         self._points += 1

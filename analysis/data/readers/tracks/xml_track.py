@@ -1,12 +1,15 @@
 """GPX and TCX, parsed as a stream. No tree is built."""
 
+from functools import lru_cache
 from typing import Any
 
 from defusedxml import DefusedXmlException, ElementTree
 
+from analysis.data.readers.messages import count
 from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.formats import refuse_xml
 from analysis.data.readers.parsing.source import Source
+from analysis.data.readers.sensors.headers import prefixed_kind
 from analysis.data.readers.tracks.log import KNOWN, Log
 from analysis.errors import UserError
 
@@ -16,12 +19,17 @@ MAX_CHARACTERS = 1 << 22
 #: Of the whole file: so many, and so many for each point.
 FREE_CHARACTERS, CHARACTERS_PER_POINT = 2 * 10**7, 5000
 _PIECE = 1 << 18
+_MOST_NAMES = 100
 _POINTS = ("trkpt", "trackpoint", "rtept")
 
 
 def read_xml(source: Source, given_encoding: str | None) -> Log:
     walker = _Walker()
     parser = ElementTree.XMLParser(target=walker)
+    # Expat calls the walker itself, in half the time. The handlers that refuse entities stay.
+    expat = parser.parser
+    expat.StartElementHandler, expat.EndElementHandler = walker.start, walker.end
+    expat.ordered_attributes = False
     encoding, _ = text.encoding_of(source.head(text.HEAD_BYTES), given_encoding)
     with text.open_text(source, encoding) as stream:
         try:
@@ -39,6 +47,10 @@ def read_xml(source: Source, given_encoding: str | None) -> Log:
             raise UserError(
                 f"Its XML is damaged or cut short ({error}). Export it again."
             ) from None
+    if walker.log.points and walker.route:
+        walker.log.notes.append("It also holds a planned route, which was not read.")
+    if walker.waypoints:
+        walker.log.notes.append(f"Left out {count(walker.waypoints, 'waypoint')}.")
     walker.log.points = walker.log.points or walker.route
     return walker.log
 
@@ -52,7 +64,7 @@ class _Walker:
         self.path: list[str] = []
         self.point: dict[str, Any] | None = None
         self.words = ""
-        self.stretch = self.part = self.characters = self.since_tag = 0
+        self.stretch = self.part = self.characters = self.since_tag = self.waypoints = 0
         self.lap_has_track = False
 
     def count_characters(self, number: int) -> None:
@@ -93,6 +105,8 @@ class _Walker:
             self.lap_has_track = tag == "track"
         elif tag == "averageheartratebpm":
             self.log.other_heart_rate = True
+        elif tag == "wpt":
+            self.waypoints += 1
 
     def data(self, words: str) -> None:
         if len(self.words) < 200:
@@ -101,10 +115,11 @@ class _Walker:
     def end(self, name: str) -> None:
         tag, words, self.words = self.path.pop(), self.words, ""
         if self.point is None:
-            if tag == "type" and self.path[-1:] == ["trk"]:
+            if tag == "type" and self.path[-1:] in (["trk"], ["rte"]):
                 self.log.sports.add(words[:100])
         elif tag not in _POINTS:
-            self._keep(self.path[-1] if tag == "value" else tag, words)
+            if words:
+                self._keep(self.path[-1] if tag == "value" else tag, words)
         elif not any(outer in _POINTS for outer in self.path):
             if self.point:
                 self.log.count_point()
@@ -116,13 +131,20 @@ class _Walker:
         """The parser calls it at the end."""
 
     def _keep(self, name: str, words: str) -> None:
-        if (
-            self.point is not None
-            and (name in KNOWN or name == "time")
-            and (words := words.strip())
-        ):
-            self.point[name] = words[:100] if name == "time" else text.number(words[:100])
+        if self.point is None or name in self.log.unused or not (words := words.strip()[:100]):
+            return
+        if name == "time":
+            self.point[name] = words
+        elif name in KNOWN:
+            self.point[name] = text.number(words)
+        elif (number := text.number(words)) is None or name in ("name", "desc", "cmt"):
+            return
+        elif prefixed_kind(name) == "heart_rate":
+            self.point.setdefault("bpm", number)
+        elif len(self.log.unused) < _MOST_NAMES:
+            self.log.unused.add(name)
 
 
+@lru_cache(maxsize=256)
 def _local(tag: str) -> str:
     return tag.rpartition("}")[2].lower()
