@@ -371,6 +371,7 @@ items:
     caption: >-
       The recordings are cut in order into fifths, and each is predicted from the other four. In
       the public data they are one person's runs by date, so the runner is known and a course may be.
+      The fit is on all blocks, so that its instability does not hide the effect of the equation.
       Where one person's rate is much the same from run to run and the starting rate is not,
       normalising adds error.
     decimals: 2
@@ -395,7 +396,7 @@ items:
     title: The methods for a new person
     caption: >-
       RS10, or a new walk if there is one person. Every method is given the same readings, and only
-      what follows them is scored. The network's best version has the paper's uptake or a lag, its
+      what follows them is scored. The best network has the paper's uptake or a lag, its
       hidden layer or none, categories or none, and the inputs of either method of ours. The
       strongest rival is the better of that and no sensor, and gain is its MAE minus ours.
       Differences are paired by person. The public walks are kind to calibration: their first minutes

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 from analysis.heart_rate.method.parameters import Oxygen
-from analysis.heart_rate.method.uptake import Kinetics, uptake
+from analysis.heart_rate.method.uptake import FORMS, REST, Kinetics, demand
 from analysis.heart_rate.method.windows import Columns
 from analysis.report.paper import load_paper
 
@@ -88,17 +88,23 @@ def _search(
     centred = [walk["time_s"][block] - walk["time_s"][block].mean() for block in blocks]
     weights = np.concatenate([60 * time_s / (time_s @ time_s) for time_s in centred])
     free = np.array([True, bool(np.any(walk.get("gradient", 0) > 0)), True, True])
+    # Uptake does not depend on later windows, and demand is linear in Ms and Mg.
+    past = {name: values[: rows.max() + 1] for name, values in walk.items()}
+    forward, upward = (
+        demand(past, start._replace(ms=ms, mg=1 - ms), oxygen.equation) - REST for ms in (1.0, 0.0)
+    )
+    follow, trial = FORMS[oxygen.uptake_form], np.array(start)
 
     def kinetics(logs: np.ndarray) -> Kinetics:
-        values = np.array(start)
-        values[free] = np.exp(logs)
-        return Kinetics(*values)
+        trial[free] = np.exp(logs)
+        return Kinetics(*trial.tolist())
 
     def slopes_per_min(values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(weights * values[rows], firsts)
 
     def slopes_of(values: Kinetics) -> np.ndarray:
-        return slopes_per_min(uptake(walk, values, oxygen))
+        excess = values.ms * forward + values.mg * upward
+        return slopes_per_min(follow(excess, past["step_s"], past["pause_s"], *values[2:]))
 
     def error(logs: np.ndarray) -> float:
         gaps = slopes_of(kinetics(logs)) - wanted

@@ -36,7 +36,7 @@ def demand(
 
 def uptake(columns: Columns, kinetics: Kinetics, oxygen: Oxygen) -> np.ndarray:
     """Uptake at the middle of each window, starting from rest."""
-    follow = delayed if oxygen.uptake_form == "delay" else lagged
+    follow = FORMS[oxygen.uptake_form]
     excess = demand(columns, kinetics, oxygen.equation) - REST
     return REST + follow(excess, columns["step_s"], columns["pause_s"], *kinetics[2:])
 
@@ -73,6 +73,9 @@ def lagged(
             level = goal + (level - goal) * np.exp(-time_s / (tau_u_s if goal > level else tau_d_s))
         levels[i] = level
     return levels
+
+
+FORMS = {"delay": delayed, "lag": lagged}
 
 
 def as_printed(demands: np.ndarray, period_s: float, kinetics: Kinetics) -> np.ndarray:

@@ -15,8 +15,8 @@ from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import folds
 
 PAPER, FLAT = "The paper's method", "Flat line"
-NO_SENSOR, NETWORK = "No sensor", "Its network, with our target"
-BEST_NETWORK = "Its best version, in hindsight"
+NO_SENSOR, NETWORK = "No sensor", "Network with our target"
+BEST_NETWORK = "Best network, in hindsight"
 RIVAL, LAGS, SLOPES = "Strongest rival", "Ours: lags", "Ours: slopes"
 #: What a method is told of the person.
 REST, FIRST_MINUTES, EARLIER = "rest", "first minutes", "earlier"

@@ -61,7 +61,8 @@ def uptake_gains(study: Study) -> dict[str, Estimate]:
 
 def hills(study: Study) -> pd.DataFrame:
     """Each fifth of the recordings, in their order, is predicted from the other four."""
-    walking, running = (replace(study.recipe.oxygen, equation=e) for e in ("walking", "running"))
+    stable = replace(study.recipe.oxygen, fit="all_blocks")
+    walking, running = (replace(stable, equation=one) for one in ("walking", "running"))
     versions: dict[str, tuple[Cohort, dict[str, Any]]] = {
         WALKING: (study.hills, {"oxygen": walking}),
         RUNNING: (study.hills, {"oxygen": running}),
