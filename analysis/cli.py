@@ -188,12 +188,16 @@ def reference(
 ) -> None:
     """Rerun chapters in full, and make the results the reference run."""
     from analysis.chapter import chapters_named
+    from analysis.pipeline.articles.filling import articles, complaints
     from analysis.pipeline.reference import refresh
     from analysis.workers import configure
 
     configure(jobs, scheduler)
     refresh(chapters_named(chapters), out)
     print("Refreshed book/reference and the README's findings. Review and commit them.")
+    if outdated := complaints(articles()):
+        print(*outdated, "Rewrite these sentences, or the tests will fail.", sep="\n")
+        raise typer.Exit(1)
 
 
 @app.command()
@@ -276,6 +280,9 @@ def _pair_up(arguments: list[str]) -> list[str]:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. A user's mistake exits with 2, and any other failure with 1."""
+    from analysis.progress import print_any_text
+
+    print_any_text()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
     try:
         app(_pair_up(sys.argv[1:] if arguments is None else arguments), prog_name="compendium")

@@ -1,12 +1,13 @@
 format: jb-book
 root: index
 parts:
-  - caption: The five papers
+  - caption: What we found
+    chapters:
+      - glob: articles/*
+      - file: claims
+  - caption: The evidence
     chapters:
       - glob: chapters/*
-  - caption: Across the papers
-    chapters:
-      - file: claims
       - file: inconsistencies
       - file: data
       - file: provenance

@@ -25,7 +25,8 @@ def isolated(tmp_path_factory):
     """No test sees the user's data or cache, or downloads anything, unless it asks to."""
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("COMPENDIUM_")]:
-            patch.delenv(name)
+            if name != "COMPENDIUM_CHROMIUM":
+                patch.delenv(name)
         patch.setenv("COMPENDIUM_OFFLINE", "1")
         patch.setenv("COMPENDIUM_JOBS", "1")
         patch.setenv("COMPENDIUM_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))

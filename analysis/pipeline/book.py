@@ -6,6 +6,7 @@ from analysis.chapter import chapter_names
 from analysis.errors import UserError
 from analysis.paths import BOOK, PACKAGE
 from analysis.pipeline import cache, folders
+from analysis.pipeline.articles.filling import articles, complaints
 from analysis.pipeline.inputs import MODES
 from analysis.pipeline.run import run_chapter
 from analysis.progress import console
@@ -55,6 +56,8 @@ def render_book(
         reference = reference_run(name)
         for caution in chapters.cautions(reference) if reference else ["It has no reference run."]:
             console.print(f"{name}: {caution.replace('**', '')}", style="yellow")
+    for complaint in complaints(articles()):
+        console.print(complaint, style="yellow")
     console.print("Rendering the book")
     with folders.replacing(html, key) as folder:
         site.render(runs, show, folder, PDF * pdf)

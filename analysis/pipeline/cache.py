@@ -20,10 +20,7 @@ NOT_IN_A_RUN = (
     "pipeline/articles/",
     "pipeline/rendering/",
     "released/",
-    *(
-        f"pipeline/{name}.py"
-        for name in ("apply", "book", "cite", "inspect", "overview", "sentences", "verify")
-    ),
+    *(f"pipeline/{name}.py" for name in ("apply", "book", "cite", "inspect", "overview", "verify")),
 )
 
 

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+import pandas as pd
+
 from analysis import __version__
 from analysis.chapter import chapter_names
 from analysis.data.manifest import Dataset, datasets_named
 from analysis.errors import UserError
 from analysis.parameters import nearest
-from analysis.pipeline import sentences
+from analysis.pipeline.articles.filling import article
+from analysis.pipeline.articles.placeholders import CONCLUDED, Value
 from analysis.pipeline.overview import Result, reference_results, results_of
 from analysis.report import bibtex, items, markup, verdicts
 from analysis.report.paper import load_paper
@@ -19,21 +22,6 @@ from analysis.report.repository import repository_url
 from analysis.report.standing import Judged, listed
 
 NAME = "The Wearable Compendium"
-OUTCOMES = {
-    "replicated": "was replicated",
-    "not replicated": "was not replicated",
-    "inconclusive": "remained inconclusive",
-    "not testable": "was not testable",
-    "preview": "got no verdict",
-}
-#: The standings that only the book's own legend explains.
-STANDINGS = {
-    "firm": "no single change of data set or of how the paper is read alters the verdict",
-    "firm on one data set": (
-        "no single change of how the paper is read alters the verdict, "
-        "and no other data set was tried"
-    ),
-}
 
 
 def citation(what: str = "", folder: Path | None = None) -> str:
@@ -60,7 +48,7 @@ def citation(what: str = "", folder: Path | None = None) -> str:
 def cite_compendium(run: StoredRun | None = None) -> str:
     """What there is to cite, in the whole reference or in one run."""
     lines = [
-        f"{one.id}  {one.verdict:<14}  {one.claim.claim}{one.standing and f' ({one.standing})'}"
+        f"{one.id}  {one.conclusion:<12}  {one.claim.claim}"
         for one in (results_of(run) if run else reference_results())
     ]
     if run is None:
@@ -84,8 +72,13 @@ def cite_claim(key: str, run: StoredRun | None = None) -> str:
         where = f" in this run of {run.record['chapter']}" if run else ""
         raise UserError(f"There is no claim '{key}'{where}.{guess} `compendium cite` lists them.")
     result = results[key]
-    notes = [f"Measure: {result.claim.measure}."]
-    if datasets := _datasets(result.run, result.row["data"].split()):
+    judged = Judged.of(result.run)
+    notes = [f"Measure: {result.claim.measure}. Criterion: {verdicts.criterion(result.claim)}."]
+    notes += [f"Conclusion: {result.conclusion}. {verdicts.beside(judged, key)}".strip()]
+    for row in judged.mains(key).to_dict("records") if judged.tried(key) else []:
+        value = Value.of(result.claim, row)
+        notes.append(f"On {row['data']}: {value} (95% interval {value.interval}), {value.verdict}.")
+    if datasets := _datasets_of(result):
         notes.append(f"How the data differ from the paper's: {result.claim.data_difference}")
     if caution := verdicts.caution(result.run):
         notes.append(f"The run: {caution}")
@@ -118,32 +111,61 @@ def cite_item(key: str, run: StoredRun) -> str:
 
 
 def sentence(result: Result) -> str:
-    """One sentence: the data, the claim, its verdict and value, what that depends on, the code."""
-    claim, run = result.claim, result.run
-    words = (
-        f"On {_data(run, _datasets(run, result.row['data'].split()))}, the claim of "
-        f"{result.paper.citation.short} that {sentences.clause(result)} {OUTCOMES[result.verdict]}"
+    """The sentence to cite, with its source: for the reference run, the one in its article."""
+    return sentences([result])[result.id]
+
+
+def sentences(results: Sequence[Result]) -> dict[str, str]:
+    """As `sentence`, for several claims of one run."""
+    run = results[0].run
+    written = (
+        found.sentences if _is_reference(run) and (found := article(results[0].chapter)) else {}
     )
-    if sentences.has_value(result):
-        over, ends = run.record["intervals_over"][result.id], verdicts.interval(claim, result.row)
-        facts = [f"95% interval {ends}, over {over}"] * bool(ends)
-        if not isinstance(claim.paper_value, str):
-            facts.append(f"published: {verdicts.published(claim)}")
-        facts.append(f"criterion: {verdicts.criterion(claim)}")
-        words += f", with {sentences.measured(result)} ({'; '.join(facts)})"
-    if needs := run.record["claims_need"].get(result.id):
-        words += f", since a test needs {needs}"
-    if standing := result.standing:
-        verb = "" if standing.startswith("depends") else "is "
-        words += f"; {STANDINGS.get(standing, f'the verdict {verb}{standing}')}"
-        if result.id in Judged.of(run).borderline():
-            words += ", though rounding on another processor can change that"
-    return f"{words} ({_source(run, f'claim {result.id}')}).".replace("\N{NO-BREAK SPACE}", " ")
+    return {
+        one.id: (
+            f"{written.get(one.id) or _generated(one)}".removesuffix(".")
+            + f" ({_source(run, f'claim {one.id}')})."
+        ).replace("\N{NO-BREAK SPACE}", " ")
+        for one in results
+    }
+
+
+def has_value(result: Result) -> bool:
+    """Whether its value is a measure of the claim, and more than an indication."""
+    return pd.notna(result.row["value"]) and result.verdict != "not testable"
 
 
 def this_book() -> str:
     """BibTeX for the code that is installed."""
     return bibtex.of_compendium(edition(__version__, commit()))
+
+
+def _generated(result: Result) -> str:
+    """The data, the claim, its conclusion and values, and when a mixed one holds."""
+    claim, run, judged = result.claim, result.run, Judged.of(result.run)
+    words = (
+        f"On {_data(run, _datasets_of(result))}, the claim of {result.paper.citation.short} "
+        f"“{claim.claim}” {CONCLUDED[result.conclusion]}"
+    )
+    if has_value(result) or judged.tried(result.id):
+        facts = []
+        if len(judged.mains(result.id)) == 1 and (ends := verdicts.interval(claim, result.row)):
+            facts.append(f"95% interval {ends}, over {run.record['intervals_over'][result.id]}")
+        facts += [
+            f"published: {verdicts.published(claim)}",
+            f"criterion: {verdicts.criterion(claim)}",
+        ]
+        words += f", at {judged.span(result.id)} ({'; '.join(facts)})"
+    elif needs := run.record["claims_need"].get(result.id):
+        words += f", since a test needs {needs}"
+    when = judged.when(result.id).replace(". It", ", and it").removeprefix("It")
+    return words + (when and f": it{when}")
+
+
+def _datasets_of(result: Result) -> list[Dataset]:
+    """The public data sets behind a claim's conclusion."""
+    judging = Judged.of(result.run).mains(result.id)["data"].tolist() or [result.row["data"]]
+    return _datasets(result.run, " ".join(judging).split())
 
 
 def _finished(folder: Path) -> StoredRun:
@@ -178,7 +200,9 @@ def _datasets(run: StoredRun, ids: list[str]) -> list[Dataset]:
 
 @cache  # a book has two sentences for each claim, and the manifest is slow to read
 def _named(*ids: str) -> list[Dataset]:
-    return datasets_named(list(ids))
+    """Each publication once, since a fresh data set may be another part of the same one."""
+    named = datasets_named(list(ids))
+    return [one for n, one in enumerate(named) if one.credit not in [x.credit for x in named[:n]]]
 
 
 def _data(run: StoredRun, datasets: Sequence[Dataset]) -> str:

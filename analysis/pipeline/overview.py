@@ -1,12 +1,12 @@
 """The claims of stored runs, one by one, for the pages and for citations."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
 from analysis.chapter import chapter_names
+from analysis.released import retired
 from analysis.report.paper import Claim, Paper, load_paper
 from analysis.report.record import StoredRun, reference_run
 from analysis.report.standing import Judged
@@ -35,16 +35,11 @@ class Result:
         return self.paper.claims[self.id]
 
     @property
-    def standing(self) -> str:
-        """What the verdict depends on, or that it is firm."""
-        return Judged.of(self.run).standing(self.id)
+    def conclusion(self) -> str:
+        return Judged.of(self.run).conclusion(self.id)
 
-    def scaled(self, column: str = "value") -> float:
-        """A value on the scale where the criterion is 0 and the published value is 1."""
-        published, (_, bound) = self.claim.paper_value, self.claim.criterion
-        if isinstance(published, str) or published == bound:
-            return math.nan
-        return (self.row[column] - bound) / (published - bound)
+    scaled = retired()
+    standing = retired()
 
 
 def results_of(run: StoredRun) -> list[Result]:

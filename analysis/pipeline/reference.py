@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,10 +11,10 @@ import nbformat
 
 from analysis.errors import UserError
 from analysis.paths import REFERENCE, ROOT
-from analysis.pipeline import overview, sentences
+from analysis.pipeline.articles import findings as at_a_glance
+from analysis.pipeline.articles.filling import articles
 from analysis.pipeline.run import run_chapter
 from analysis.report import markup
-from analysis.report.claims import VERDICTS
 from analysis.report.record import StoredRun
 
 #: The cells of a stored run, with their outputs.
@@ -37,24 +36,16 @@ def refresh(chapters: Sequence[str], out: Path) -> None:
 
 
 def write_findings() -> None:
-    """Rewrite the README's findings from the stored runs."""
+    """Redraw the front page's figure, and rewrite the README's findings, from the stored runs."""
+    at_a_glance.store(articles())
     readme = ROOT / "README.md"
     text = readme.read_text(encoding="utf-8")
     readme.write_text(README_FINDINGS.sub(lambda _: findings(), text), encoding="utf-8")
 
 
 def findings() -> str:
-    """A sentence for each paper, and how all of its claims came out, as a Markdown list."""
-    lines = []
-    for group in overview.by_chapter(overview.reference_results()):
-        paper, counts = group[0].paper, Counter(one.verdict for one in group)
-        tally = ", ".join(f"{counts[one]} {one}" for one in VERDICTS if counts[one])
-        link = f"book/reference/{group[0].chapter}/claims.csv"
-        lines.append(
-            f"- **{paper.title}** ({paper.citation.short}). {sentences.summary(group)} "
-            f"[All {len(group)} claims]({link}): {tally}.\n"
-        )
-    return "".join(lines)
+    """The figure and a line for each paper, as Markdown."""
+    return at_a_glance.for_readme(articles())
 
 
 def store(run: StoredRun, folder: Path) -> None:

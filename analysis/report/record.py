@@ -159,4 +159,8 @@ def required_reference(chapter: str) -> StoredRun:
 
 def _git(*arguments: str) -> str:
     command = ["git", "--no-optional-locks", "-C", str(PACKAGE.parent), *arguments]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+    return (
+        subprocess.run(command, capture_output=True, check=True)
+        .stdout.decode(errors="replace")
+        .strip()
+    )

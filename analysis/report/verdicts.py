@@ -15,6 +15,8 @@ from analysis.report.paper import Claim, Paper
 from analysis.report.record import StoredRun
 from analysis.report.standing import Judged, listed
 
+QUICK = ", those that a quick run tries"
+
 
 def claims_table(
     paper: Paper, estimates: Mapping[str, Estimate], kind: str, datasets: Iterable[str]
@@ -76,7 +78,7 @@ def beside(judged: Judged, key: str) -> str:
     """What stands beside a conclusion, as plain sentences."""
     tried = judged.tried(key)
     sentences = [
-        tried and f"From {tried}.",
+        tried and f"From {tried}{QUICK * (judged.profile == 'quick')}.",
         judged.when(key),
         "Another training seed could change this conclusion." * judged.unsteady(key),
     ]
@@ -85,6 +87,8 @@ def beside(judged: Judged, key: str) -> str:
 
 def concluded(judged: Judged, key: str) -> Html:
     """A claim's conclusion, its values over the data sets, and what it rests on."""
+    if key not in judged.paper.claims or judged.rows(key).empty:
+        return Html(markup.MISSING)
     claim, rows = judged.paper.claims[key], judged.mains(key).to_dict("records")
     ends = interval(claim, rows[0]) if len(rows) == 1 else ""
     value = f" <b>{judged.span(key)}</b>{ends and f' ({ends})'}" if rows else ""
@@ -107,7 +111,7 @@ def conclusions_block(
 
 def if_added(book: Judged, own: Judged) -> str:
     """Whether a user's results, as one more data set, would change the book's conclusions."""
-    keys = [key for key in own.claims["id"] if own.tried(key)]
+    keys = [key for key in own.claims["id"] if own.tried(key) and not book.rows(key).empty]
     if not keys:
         return "Your data give no verdict, so they would change none of the book's conclusions."
     pairs = {key: (book.conclusion(key), book.with_own(key, own)) for key in keys}

@@ -6,6 +6,7 @@ import re
 import tomllib
 
 import nbformat
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -15,9 +16,11 @@ from analysis.chapter import Randomness, chapter_names, get_chapter
 from analysis.data.manifest import datasets_of
 from analysis.paths import REFERENCE, ROOT
 from analysis.pipeline import overview
+from analysis.pipeline.articles import findings as at_a_glance
+from analysis.pipeline.articles.filling import articles
 from analysis.pipeline.cache import notebook_path
 from analysis.pipeline.reference import README_FINDINGS, findings
-from analysis.report import bibtex
+from analysis.report import Judged, bibtex
 from analysis.report.claims import Estimate, judge
 from analysis.report.paper import load_paper
 from analysis.report.record import required_reference
@@ -49,7 +52,7 @@ def test_each_choice_is_a_parameter_whose_default_is_its_first_option(chapter):
     for name, choice in paper.choices.items():
         assert settings.values()[name] == next(iter(choice.options.values()))
         assert set(choice.claims) <= set(paper.claims)
-        assert set(choice.after_results) <= set(choice.options)
+        assert set(choice.after_results) <= set(choice.options) == set(choice.why)
         for option in choice.options.values():  # as `-p` gets it from `changes`
             typed = option if isinstance(option, str) else json.dumps(option)
             assert settings.changed({name: typed}).values()[name] == option
@@ -75,6 +78,22 @@ def test_each_reference_verdict_follows_from_its_interval_and_criterion():
         estimate = Estimate(one.row["value"], one.row["low"], one.row["high"], needs=needs)
         assert judge(one.claim, estimate, simulated=False) == one.verdict
         assert one.claim.short
+
+
+@each_chapter
+def test_each_stored_conclusion_follows_from_the_specifications(chapter):
+    run = required_reference(chapter)
+    stored = pd.read_csv(run.folder / "claims.csv")
+    assert list(stored["conclusion"]) == [Judged.of(run).conclusion(key) for key in stored["id"]]
+    ruled_out = set(run.ruled_out["changes"])
+    assert not ruled_out & set(run.specifications["changes"])
+    assert bool(ruled_out) == bool(load_paper(chapter).ruled_out)
+
+
+def test_the_front_figure_has_the_reference_numbers():
+    now, stored = at_a_glance.numbers(articles()), pd.read_csv(at_a_glance.NUMBERS)
+    pd.testing.assert_frame_equal(now, stored, check_dtype=False)
+    assert now.groupby("title")["rival_value"].count().gt(0).sum() == len(chapter_names())
 
 
 def test_the_released_front_figure_puts_the_criterion_at_0_and_the_paper_at_1():

@@ -8,10 +8,12 @@ from pybtex.database import parse_string
 from analysis.chapter import chapter_names
 from analysis.data.manifest import load_manifest
 from analysis.errors import UserError
+from analysis.pipeline.articles.filling import article
+from analysis.pipeline.articles.placeholders import CONCLUDED
 from analysis.pipeline.cite import citation, cite_claim
 from analysis.pipeline.overview import reference_results
 from analysis.pipeline.rendering.site import buttons
-from analysis.report import bibtex, repository
+from analysis.report import Judged, bibtex, repository
 from analysis.report.record import required_reference
 
 RELEASED = Path(__file__).parents[1] / "released" / "stored" / "gait_compression"
@@ -29,10 +31,11 @@ def own_run(tmp_path):
     }
     changes |= {"not_computed": {"figure_4": "more steps"}}
     (folder / "run.json").write_text(json.dumps(reference.record | changes))
-    claims = reference.claims.assign(
-        data="own", value=12.34, low=10.0, high=15.0, depends_on="data"
+    own = {"data": "own", "value": 12.34, "low": 10.0, "high": 15.0, "verdict": "inconclusive"}
+    reference.claims.assign(**own).drop(columns="conclusion").to_csv(
+        folder / "claims.csv", index=False
     )
-    claims.assign(verdict="inconclusive").to_csv(folder / "claims.csv", index=False)
+    (folder / "specifications.csv").unlink()
     return folder
 
 
@@ -42,27 +45,32 @@ def set_address(tmp_path, monkeypatch):
     return lambda url: repository.CONFIG.write_text(f"repository:\n  url: '{url}'\n")
 
 
-def test_a_citation_has_value_interval_verdict_data_version_and_commit(compendium):
+def test_a_citation_has_conclusion_value_interval_data_version_and_commit(compendium):
     run = required_reference("gait_compression")
     g1 = run.claims.iloc[0]
     code, printed = compendium("cite", "g1")
     sentence = printed.splitlines()[0]
     assert code == 0
-    assert f"{g1.value:.1f}% (95% interval {g1.low:.1f} to {g1.high:.1f}" in sentence
-    assert g1.verdict in sentence and "Gait in Parkinson's Disease" in sentence
+    assert f"{g1.value:.1f}% (95% interval {g1.low:.1f} to {g1.high:.1f}" in printed
+    written = article("gait_compression").sentences["G1"].replace("\N{NO-BREAK SPACE}", " ")
+    assert sentence.startswith(written.removesuffix(".")) and g1.conclusion in sentence
+    assert "Gait in Parkinson's Disease" in printed
     version, commit = run.record["packages"]["wearable-compendium"], run.record["commit"][:8]
     assert f"version {version}, commit {commit}" in sentence
     assert f"Version {version}, commit {commit}" in printed and "歩行情報解析" in printed
 
 
 def test_every_claim_is_one_sentence_with_its_conditions_and_bibtex():
+    manifest = load_manifest()
     for result in reference_results():
         text = cite_claim(result.id, result.run)
         sentence = text.partition("\n")[0]
         assert ". " not in sentence.replace("et al. ", "") and "nan" not in sentence.split()
-        assert not result.standing.startswith("depends") or result.standing in sentence
+        judged = Judged.of(result.run)
+        assert CONCLUDED[result.conclusion] in sentence and judged.when(result.id) in text
         entries = parse_string(text[text.index("@") :], "bibtex").entries
-        assert len(entries) == 2 + len(result.row["data"].split())
+        used = " ".join(judged.mains(result.id)["data"]) or result.row["data"]
+        assert len(entries) == 2 + len({manifest[name].credit for name in used.split()})
 
 
 @pytest.mark.parametrize("chapter", chapter_names())
@@ -85,7 +93,7 @@ def test_an_item_is_found_by_its_name_or_its_anchor_and_says_how_it_was_made():
 def test_a_rerun_is_cited_with_its_own_values_data_and_parameters(own_run, compendium):
     code, printed = compendium("cite", "G1", "--run", own_run)
     assert code == 0 and printed.startswith("On our own recordings")
-    for words in ("inconclusive", "12.3% (95% interval 10.0 to 15.0", "depends on the data set"):
+    for words in ("stays open", "12.3% (95% interval 10.0 to 15.0", "inconclusive"):
         assert words in printed
     assert "commit aaaaaaaa with local changes" in printed and "seed = 7" in printed
     assert "Parkinson" not in printed

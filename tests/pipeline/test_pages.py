@@ -10,12 +10,12 @@ import nbformat
 import pytest
 import yaml
 
-from analysis.chapter import chapter_names
 from analysis.paths import BOOK, REFERENCE
 from analysis.pipeline import book, sentences
+from analysis.pipeline.articles.filling import Article
 from analysis.pipeline.overview import results_of
-from analysis.pipeline.rendering import chapters, site
-from analysis.report import StoredRun, load_paper, record
+from analysis.pipeline.rendering import chapters, pages, site
+from analysis.report import StoredRun, record
 from analysis.report.code import fingerprints
 
 GAIT = "gait_compression"
@@ -46,7 +46,11 @@ def text_of(run=None, show="reference"):
 def test_a_page_shows_the_reference_and_names_it_so(reference):
     text = text_of()
     assert "This build reran nothing" in text and reference.record["commit"][:8] in text
-    assert "data:image/png" in text and "Measured in the reference run" in text
+    assert (
+        "data:image/png" in text
+        and ">Measured<" in text
+        and text.lower().count("reference run") <= 3
+    )
     assert "in this run" not in text and "cmp-warning" not in text and "runs/" not in text
     assert text.count("<summary>Cite</summary>") == len(reference.claims)
 
@@ -94,30 +98,15 @@ def test_a_page_names_the_code_that_has_changed(reference):
     assert f"has changed since the reference run,</strong> in <code>{name}</code>" in text_of()
 
 
-@pytest.mark.parametrize(
-    ("claims", "words"),
-    [
-        ({}, "**confirm** that keeping"),
-        ({}, "(a size of 20.0%, against a published 26%) and that the error"),
-        ({}, "no one change of reading alters that. **Advice:** use a pencil."),
-        ({"verdict": "not replicated"}, "**do not bear out** that keeping"),
-        ({"verdict": ["inconclusive", *["replicated"] * 4]}, ") and **confirm** that the error"),
-        ({"verdict": "not testable"}, "**cannot test** whether keeping a few points of each step"),
-        ({"depends_on": ["data", "", "", "", ""]}, "though the first depends on the data set."),
-        ({"depends_on": "headers most_points large_share"}, "depend on how the paper is read."),
-        ({"agreement": 0.25}, "only 25% of our analyses agree"),
-    ],
-)
-def test_the_summary_follows_the_run(tmp_path, claims, words):
-    finding = "**When?** Ever.\n\n**What should I use?** A pencil (`-p method x`): it is cheap."
-    assert words in sentences.summary(results_of(altered(tmp_path / "x", claims, finding=finding)))
+def test_the_released_summary_still_gives_the_finding_and_the_advice(tmp_path):
+    finding = "**When?** Ever.\n\n**What should I use?** A pencil."
+    summary = sentences.summary(results_of(altered(tmp_path / "x", finding=finding)))
+    assert "Uehara et al." in summary and summary.endswith("**Advice:** A pencil.")
 
 
-@pytest.mark.parametrize("chapter", chapter_names())
-def test_the_words_are_for_claims_that_exist(chapter):
-    words = sentences.words_of(chapter)
-    assert {*words.claims, *words.leading} <= set(load_paper(chapter).claims)
-    assert all(frame.count("{}") == 1 for _, frame in words.claims.values())
+def test_an_outdated_sentence_is_named_on_its_page():
+    article = Article(GAIT, "# Title\n\nIt is <small>.", "", {}, {}, ["It is <small>."])
+    assert "no longer bear out:</b> “It is &lt;small&gt;.”" in pages.article(article)
 
 
 def test_reading_renders_once_and_no_browser_loses_nothing(tmp_path, monkeypatch, compendium):

@@ -22,7 +22,7 @@ def test_a_stored_run_gives_back_its_page_and_holds_each_figure_once(tmp_path):
 
     text = (kept.folder / PAGE).read_text()
     assert "data:image/png" not in text and not list(kept.folder.rglob("*.svg"))
-    assert reference_run("gait_compression") and "Measured in the reference run" not in text
+    assert reference_run("gait_compression") and "Measured in the book" not in text
     executed, restored = nbformat.read(run.folder / "notebook.ipynb", 4), stored_notebook(kept)
     for part in ("source", "outputs"):
         assert [c.get(part) for c in restored.cells] == [c.get(part) for c in executed.cells]

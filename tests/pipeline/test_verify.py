@@ -36,6 +36,30 @@ def test_a_changed_verdict_differs_though_no_number_does(tmp_path):
     assert len(compare(reference, StoredRun(tmp_path / "rerun")).differences) == 5
 
 
+def test_a_conclusion_is_compared_even_where_a_verdict_is_not(tmp_path, monkeypatch):
+    reference = required_reference("upsampling")
+    monkeypatch.setattr(verify.Judged, "borderline", lambda _: ["U1"])
+    shutil.copytree(reference.folder, tmp_path / "rerun")
+    claims = reference.claims.copy()
+    claims.loc[0, ["verdict", "conclusion"]] = "preview"
+    claims.to_csv(tmp_path / "rerun/claims.csv", index=False)
+    (difference,) = compare(reference, StoredRun(tmp_path / "rerun")).differences
+    assert difference.startswith("claims, row 1 (U1), conclusion")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["gait_compression", "--spot"], "Leave out --spot"),
+        (["upsampling", "--draw", "1"], "Add --spot"),
+        (["upsampling", "--spot", "-p", "steps", "1"], "Leave out -p"),
+    ],
+)
+def test_a_spot_check_that_cannot_be_made_is_refused(arguments, words, compendium):
+    code, printed = compendium("verify", *arguments)
+    assert code == 2 and words in printed
+
+
 def test_a_table_s_own_tolerance_holds_for_that_table_alone(tmp_path, monkeypatch):
     reference, paper = required_reference("gait_compression"), load_paper("gait_compression")
     loose = paper.items["extra_by_person"].model_copy(update={"tolerance": Tolerance(absolute=1)})

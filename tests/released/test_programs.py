@@ -1,19 +1,21 @@
-"""A program or notebook written against version 0.1.0 still works.
+"""A program or notebook written against a release still works.
 
-`names.txt` has a line for each module of that release: its path, then its public names. In a
+`names.txt` has a line for each module of version 0.1.0: its path, then its public names. In a
 signature, `=` marks a default and `:` a keyword-only argument. `notebooks/` has the code cells of
-its notebooks. Neither is ever edited.
+its notebooks. A later release has the same under its number. None of them is ever edited.
 """
 
 import importlib
 import inspect
 import json
+import subprocess
+import sys
 from functools import reduce
 from pathlib import Path
 
 import pytest
 
-from analysis.chapter import chapter_names, get_chapter
+from analysis.chapter import get_chapter
 from analysis.data import write_recordings
 from analysis.pipeline import notebook
 from analysis.report import StoredRun, load_paper
@@ -22,9 +24,15 @@ HERE = Path(__file__).parent
 #: Enough simulated recordings for three people, where that is quick.
 RECORDINGS = {"gait_compression": 9, "head_motion": 3, "heart_rate": 12}
 LATER = {"status": "computed"}
-LINES = (HERE / "names.txt").read_text().splitlines()
-MODULES = {module: names for module, *names in map(str.split, LINES)}
-NOTEBOOKS = {path.stem: json.loads(path.read_text()) for path in HERE.glob("notebooks/*.json")}
+MODULES = {
+    f"{path.stem}/{module}": names
+    for path in sorted(HERE.glob("names*.txt"))
+    for module, *names in map(str.split, path.read_text().splitlines())
+}
+NOTEBOOKS = {
+    f"{path.parent.name}/{path.stem}": json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(HERE.glob("notebooks*/*.json"))
+}
 
 
 def check_arguments(function, released):
@@ -45,7 +53,7 @@ def check_arguments(function, released):
 def test_a_released_module_has_its_names_and_arguments(module):
     for entry in MODULES[module]:
         name, called, arguments = entry.rstrip(")").partition("(")
-        found = reduce(getattr, name.split("."), importlib.import_module(module))
+        found = reduce(getattr, name.split("."), importlib.import_module(Path(module).name))
         if called:
             check_arguments(found, [one for one in arguments.split(",") if one])
 
@@ -63,20 +71,29 @@ def test_an_old_path_gives_the_very_objects_of_the_new_one():
         importlib.import_module("analysis.gait_compression.never_released")
 
 
-@pytest.mark.parametrize("chapter", NOTEBOOKS)
-def test_every_released_parameter_is_still_one(chapter):
+def test_a_retired_name_is_loaded_on_first_use_and_no_sooner():
+    program = (
+        "import sys, analysis.report.standing as live;"
+        "print(sorted(name for name in sys.modules if 'released.' in name));"
+        "from analysis.report.standing import *;"
+        "print(FIRM_AGREEMENT, listed(['a', 'b']), hasattr(live, 'never_released'))"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout.splitlines() == ["['analysis.released.moved']", "0.8 a and b False"]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_released_parameter_is_still_one(name):
     released = {}
-    exec(NOTEBOOKS[chapter][0], {}, released)
-    assert set(released) - set(get_chapter(chapter).settings().values()) == {
-        "data",
-        "profile",
-        "run_folder",
-    }
+    exec(NOTEBOOKS[name][0], {}, released)
+    now = get_chapter(Path(name).name).settings().values()
+    assert set(released) - set(now) == {"data", "profile", "run_folder"}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("chapter", sorted(set(chapter_names()) & set(NOTEBOOKS)))
-def test_a_released_notebook_runs_though_the_paper_has_gained_items(chapter, tmp_path, monkeypatch):
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_released_notebook_runs_though_the_paper_has_gained_items(name, tmp_path, monkeypatch):
+    chapter = Path(name).name
     paper = load_paper(chapter)
     later = {
         "items": paper.items | {"extra_later": paper.items["figure_1"].model_copy(update=LATER)},
@@ -90,7 +107,7 @@ def test_a_released_notebook_runs_though_the_paper_has_gained_items(chapter, tmp
     given = {"data": str(tmp_path / "data"), "run_folder": str(tmp_path / "run")}
     given |= {"steps": 10} if chapter == "upsampling" else {}
 
-    parameters, *cells = NOTEBOOKS[chapter]
+    parameters, *cells = NOTEBOOKS[name]
     variables = {}
     exec(parameters, variables)
     variables |= given

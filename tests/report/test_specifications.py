@@ -13,7 +13,7 @@ from analysis.report.paper import Paper
 CLAIM = {"claim": "Small", "measure": "Sum", "paper_value": 1, "at_most": 10, "data_difference": ""}
 
 
-def paper_of(options, other_data=(), **more):
+def paper_of(options, other_data=(), ruled_out=(), **more):
     choices = {
         name: {"title": f"the {name}", "options": {str(one): one for one in values}}
         | more.get(name, {})
@@ -27,6 +27,7 @@ def paper_of(options, other_data=(), **more):
         items={},
         readings=[],
         choices=choices,
+        ruled_out=ruled_out,
     )
 
 
@@ -114,6 +115,52 @@ def test_a_changed_run_is_varied_from_its_own_values_and_on_its_own_data():
 def test_simulated_data_get_no_verdict_under_any_choice():
     run = judged(paper_of({"a": [0, 20]}), kind="simulated")
     assert set(run.specifications["verdict"]) == {"preview"} and run.verdict("T1") == "preview"
+
+
+def test_a_choice_that_needs_new_networks_is_changed_alone_and_on_the_main_data():
+    run = judged(paper_of({"a": [0, 1], "b": [0, 2]}, ["far"], b={"alone": True}))
+    assert changes(run, "T1") == [{}, {"a": 1}, {"b": 2}]
+    assert changes(run, "T1", "far") == [{}, {"a": 1}]
+
+
+def test_a_ruled_out_setting_is_planned_apart_and_shown_with_what_it_gave():
+    point = {
+        "parameter": "a",
+        "title": "the a",
+        "options": {"big": 50},
+        "why": "Section 2 says no.",
+    }
+    paper = paper_of({"a": [0, 1]}, ruled_out=[point | {"claims": ["T1"]}])
+    assert changes(judged(paper), "T1") == [{}, {"a": 1}]
+    aside = {key: specifications.plan_ruled_out(paper, key, {"a": 0}) for key in paper.claims}
+    assert aside == {"T1": [specifications.Analysis("", {"a": 50})], "T2": []}
+    gave = specifications.table(
+        paper, judged(paper).claims, {"T1": {aside["T1"][0]: total({"sum": 50})}}
+    )
+    block = verdicts.ruled_out_block(paper, gave)
+    assert all(words in block for words in ("The a: big", "Section 2 says no.", "T1 <b>50.0</b>"))
+
+
+def test_a_mixed_claim_says_when_it_holds_and_when_it_fails():
+    paper = paper_of({"a": [0, 20, 30], "b": [0, 1]}, ["near", "far"])
+    run = judged(paper, offsets={"near": 1, "far": 15})
+    assert (run.span("T1"), run.tried("T1")) == ("0.0 to 15.0", "3 data sets and 4 readings")
+    assert run.when("T1") == (
+        "It holds on main and near. "
+        "It fails on far; and on main and near with “20” or “30” for the a."
+    )
+    assert "quick run" in verdicts.beside(judged(paper, "quick"), "T1")
+
+
+def test_a_user_is_told_whether_their_result_would_change_a_conclusion():
+    paper = paper_of({"a": [0, 1]}, ["far"])
+    book, like, unlike = (
+        judged(paper),
+        *(judged(paper, kind="own", offsets={"": x}) for x in (2, 20)),
+    )
+    assert "none of its conclusions" in verdicts.if_added(book, like)
+    assert "T1 from “holds” to “mixed” and T2 from" in verdicts.if_added(book, unlike)
+    assert "no verdict" in verdicts.if_added(book, judged(paper, kind="own", offsets={"": -9}))
 
 
 @pytest.mark.parametrize(("kind", "name"), [("own", "Your data"), ("simulated", "Simulated")])

@@ -57,3 +57,13 @@ def test_labels_stay_text_in_a_spreadsheet():
 def test_latex_is_escaped_and_rounded_as_the_page():
     latex = tables.to_latex(pd.DataFrame({"who": ["a_b & c"], "size_percent": [-26.54]}), 1)
     assert r"Who & Size (\%) \\" in latex and r"a\_b \& c & $-$26.5 \\" in latex
+
+
+def test_a_value_and_its_interval_share_a_cell():
+    table = pd.DataFrame(
+        {"mae_bpm": [7.04, 8.0], "low": [6.0, None], "high": [8.06, None], "lowest": [1, 2]}
+    )
+    html = tables.render([tables.Panel("Measured", table, {"mae_bpm": 1})])
+    assert ">7.0<small>6.0 to 8.1</small></td>" in html and ">8.0</td>" in html
+    assert html.count('scope="col"') == 2 and 'colspan="2"' in html
+    assert r"7.0 [6.0 to 8.1] & 1 \\" in tables.to_latex(table, 1)

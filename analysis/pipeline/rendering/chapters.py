@@ -8,6 +8,7 @@ import pandas as pd
 from nbformat import NotebookNode, v4
 
 from analysis.pipeline import cite, verify
+from analysis.pipeline.articles.filling import FOLDER
 from analysis.pipeline.overview import Result, results_of
 from analysis.pipeline.reference import PAGE, stored_notebook
 from analysis.pipeline.rendering import api
@@ -108,22 +109,15 @@ def agreement(reference: StoredRun, run: StoredRun) -> str:
 
 
 def claims_table(results: Sequence[Result], page: str = "") -> Html:
-    """The reference's claims, each with its text to cite and a link to its anchor on `page`."""
-    rows = []
+    """A run's claims. With a `page`, each links to its anchor there, and has its text to cite."""
+    notes = {}
     for one in results:
         record = one.run.record
         over = record["intervals_over"][one.id] if pd.notna(one.row["low"]) else ""
-        notes = verdicts.remarks(over, record["claims_need"].get(one.id, ""))
-        statement = verdicts.statement(one.id, one.claim, [*notes, one.claim.data_difference], page)
-        rows.append(
-            [
-                Html(statement + (_to_copy(one) if page else "")),
-                verdicts.published(one.claim),
-                verdicts.criterion(one.claim),
-                verdicts.result(one.claim, one.row | {"standing": one.standing}),
-            ]
-        )
-    return markup.grid(("Claim", "Published", "Criterion", "Reference run"), rows, "claims")
+        remarks = verdicts.remarks(over, record["claims_need"].get(one.id, ""))
+        notes[one.id] = [*remarks, one.claim.data_difference]
+    table = verdicts.conclusions_block({"Conclusion": Judged.of(results[0].run)}, notes, page)
+    return _with_citations(table, results) if page else table
 
 
 def _note(
@@ -146,14 +140,15 @@ def _note(
             words += [f"This build reran {_described(run)}.", agreement(shown, run)]
         else:
             words.append("This build reran nothing.")
-        words += filter(None, [Judged.of(shown).rounding()])
         if not (shown.folder / PAGE).exists():
             warnings.append(
                 "**Only its claims and tables are stored.** `compendium book` adds the text and "
                 "the figures."
             )
         warnings += cautions(shown)
-    links = [f'<a download href="../notebooks/{chapter}.ipynb">Download the notebook</a>']
+    written = (FOLDER / f"{chapter}.md").exists()
+    links = [f'<a href="../articles/{chapter}.html">Read the article first</a>'] * written
+    links += [f'<a download href="../notebooks/{chapter}.ipynb">Download the notebook</a>']
     links += [f'<a href="../runs/{chapter}.html">This build\'s report</a>'] * bool(run)
     warning = markup.inline(" ".join(warnings))
     return (
@@ -172,22 +167,21 @@ def _for_book(html: str, results: Sequence[Result], own: bool) -> str:
     html = RATES.sub(lambda cell: sections.few(cell[0].split(", ")), html)  # some list them all
     if not own:  # beside the note, "this run" would read as this build's
         html = OWN_BANNER.sub("", html)
-        html = COLUMN.sub("Reference run", html)
+        html = COLUMN.sub("Measured", html)
         html = THIS_RUN.sub(r"\1he reference run", html)
-    for one in results:
-        if (start := html.find(f'<a id="{markup.anchor(one.id)}"')) >= 0:
+    return api.link_to_source(_with_citations(html, results) if "cmp-claims" in html else html)
+
+
+def _with_citations(html: str, results: Sequence[Result]) -> Html:
+    """Put each claim's sentence under it, in the markup that gets sphinx-copybutton's button."""
+    for key, words in cite.sentences(results).items():
+        if (start := html.find(f'<a id="{markup.anchor(key)}"')) >= 0:
             end = html.index("</td>", start)
-            html = html[:end] + _to_copy(one) + html[end:]
-    return api.link_to_source(html)
-
-
-def _to_copy(result: Result) -> Html:
-    """A claim's citation, in the markup to which sphinx-copybutton adds its button."""
-    words = markup.text(cite.sentence(result))
-    return Html(
-        '<details class="cmp-cite cmp-screen"><summary>Cite</summary>'
-        f'<div class="highlight"><pre>{words}</pre></div></details>'
-    )
+            html = (
+                f'{html[:end]}<details class="cmp-cite cmp-screen"><summary>Cite</summary>'
+                f'<div class="highlight"><pre>{markup.text(words)}</pre></div></details>'
+            ) + html[end:]
+    return Html(html)
 
 
 def _titled(chapter: str) -> NotebookNode:
@@ -202,7 +196,7 @@ def _from_tables(run: StoredRun) -> NotebookNode:
     blocks = [markup.block(run.record["finding"]), claims_table(results_of(run))]
     for key, item in load_paper(chapter).items.items():
         if item.status == "computed" and (table := run.table(key)) is not None:
-            panel = Panel("Measured in the reference run", table, item.decimals)
+            panel = Panel("Measured", table, item.decimals)
             blocks.append(items.table_block(key, item, panel, None, run.record["made_by"][key]))
     html = {"text/html": f'<div class="cmp">{"".join(blocks)}</div>'}
     outputs = [v4.new_output("display_data", html)]

@@ -9,13 +9,15 @@ import pandas as pd
 
 from analysis.chapter import chapter_names
 from analysis.data.manifest import load_manifest
-from analysis.pipeline import cite, overview, sentences
+from analysis.pipeline import cite, overview
+from analysis.pipeline.articles import filling, findings
 from analysis.pipeline.overview import Result
 from analysis.pipeline.rendering import chapters
-from analysis.report import bibtex, markup, verdicts
+from analysis.report import bibtex, markup, sections, verdicts
 from analysis.report.paper import load_paper
 from analysis.report.record import StoredRun, reference_run
 from analysis.report.spreadsheet import csv_bytes
+from analysis.report.standing import Judged
 from analysis.report.tables import to_latex
 
 
@@ -32,45 +34,88 @@ def fill(source: Path, runs: Mapping[str, StoredRun], pdf: str = "") -> None:
         "bibliography": bibliography(),
         "tolerances": tolerances(),
     }
+    written = {one.name: article(one) for one in filling.articles()}
+    for path in source.glob("articles/*.md"):
+        lacking = (
+            f"# {path.stem}\n\nIt needs the reference run. Make one with `compendium reference`."
+        )
+        path.write_text(written.get(path.stem, lacking), encoding="utf-8")
     (source / "_generated").mkdir()
     for name, blocks in pages.items():
         (source / "_generated" / f"{name}.txt").write_text("\n\n".join(blocks), encoding="utf-8")
 
 
 def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]:
+    """The figure of the findings, then each article's title and teaser."""
     blocks = []
-    for group in overview.by_chapter(results):
-        chapter, paper, run = group[0].chapter, group[0].paper, group[0].run
-        answers = markup.block(run.record["finding"]).replace("\n", " ")
-        blocks.append(
-            f'<div class="cmp cmp-paper"><p class="cmp-name"><a href="{_page(chapter)}">'
-            f"{markup.text(paper.title)}</a> <small>{markup.text(paper.citation.short)}</small></p>"
-            f"<p>{markup.inline(sentences.summary(group))}</p>"
-            f'<p class="cmp-tally"><a href="{_page(chapter)}#{markup.anchor(group[0].id)}">'
-            f"All {len(group)} claims</a>: {verdicts.tally(one.verdict for one in group)}</p>"
-            f'<div class="cmp-screen">{markup.folded("The answer in full", answers)}</div></div>'
-        )
     if simulated := [name for name, run in runs.items() if run.record["data_kind"] == "simulated"]:
         titles = "; ".join(load_paper(name).title for name in simulated)
         words = (
             "These results are the stored reference run's, on public recordings. "
             f"**This build reran on simulated data, which cannot check them:** {titles}."
         )
-        blocks.insert(0, f'<div class="cmp-banner cmp-simulated">{markup.inline(words)}</div>')
+        blocks.append(f'<div class="cmp-banner cmp-simulated">{markup.inline(words)}</div>')
+    if findings.NUMBERS.exists():
+        wide, narrow = (
+            markup.data_uri(x.read_bytes(), "image/png") for x in findings.FIGURES.values()
+        )
+        blocks.append(
+            f'<figure class="cmp-item"><picture><source media="screen and (max-width: 600px)" '
+            f'srcset="{narrow}"><img alt="{findings.ALT}" src="{wide}"></picture><figcaption>'
+            "One claim of each paper, with our conclusion. Each row is a "
+            '<a href="data.html">public data set</a>. A fresh one was added after our methods were '
+            f"fixed. All {len(results)} claims: {verdicts.tally(x.conclusion for x in results)}."
+            "</figcaption></figure>"
+        )
+    for one in filling.articles():
+        paper = load_paper(one.name) if one.name in chapter_names() else None
+        about = f"{paper.title} ({paper.citation.short})" if paper else "Across the papers"
+        blocks.append(
+            f'<div class="cmp cmp-paper"><p class="cmp-about">{markup.text(about)}</p>'
+            f'<p class="cmp-name"><a href="articles/{one.name}.html">{markup.inline(one.title)}</a>'
+            f"</p><p>{markup.inline(one.teaser)}</p></div>"
+        )
     return blocks
+
+
+def article(one: filling.Article) -> str:
+    """An article's page: under its title, the paper and the way to the evidence."""
+    title, _, text = one.text.partition("\n")
+    blocks = [title]
+    if one.name in chapter_names():
+        paper = markup.text(load_paper(one.name).citation)
+        blocks.append(
+            f'<p class="cmp-about">The paper: {paper} The evidence: '
+            f'<a href="../{_page(one.name)}">our notebook</a>.</p>'
+        )
+    if one.broken:
+        quoted = markup.text(" ".join(f"“{sentence}”" for sentence in one.broken))
+        words = f"<b>The stored results no longer bear out:</b> {quoted}"
+        blocks.append(f'<div class="cmp-banner cmp-simulated">{words}</div>')
+    return "\n\n".join([*blocks, text])
 
 
 def claims(results: Sequence[Result]) -> list[str]:
     blocks = []
     for group in overview.by_chapter(results):
-        chapter = group[0].chapter
-        blocks += [_heading(chapter), chapters.claims_table(group, _page(chapter))]
+        chapter, judged, cited = group[0].chapter, Judged.of(group[0].run), cite.sentences(group)
+        blocks.append(_heading(chapter))
+        for one in group:
+            target, beside = markup.anchor(one.id), markup.text(verdicts.beside(judged, one.id))
+            blocks.append(
+                f'<div class="cmp cmp-claim"><p><a id="{target}" href="{_page(chapter)}#{target}">'
+                f"<b>{one.id}</b></a> {verdicts.badge(one.conclusion)} "
+                f"<b>{markup.inline(one.claim.claim)}</b></p>"
+                f'<div class="cmp-cite highlight"><pre>{markup.text(cited[one.id])}</pre></div>'
+                f'<p class="cmp-source">{markup.inline(one.claim.measure)}. Criterion: '
+                f"{verdicts.criterion(one.claim)}. {beside}</p></div>"
+            )
         if caution := " ".join(chapters.cautions(group[0].run)):
             blocks.append(caution)
     table = pd.DataFrame([one.row for one in results])
     csv = markup.download("CSV", "claims.csv", csv_bytes(table), "text/csv")
     latex = markup.download("LaTeX", "claims.tex", to_latex(table, None).encode(), "text/x-tex")
-    tally = verdicts.tally(one.verdict for one in results)
+    tally = verdicts.tally(one.conclusion for one in results)
     return [f"<p>In all: {tally}. Download as {csv} or {latex}.</p>", *blocks]
 
 
@@ -99,7 +144,8 @@ def data() -> list[str]:
             f"**Files:** {len(dataset.checksums()):,}, {dataset.size_bytes / 1e6:.0f} MB, "
             f"from {' or '.join(sources)}",
         ]
-        blocks += [f"## {dataset.id}", dataset.contents, "\n".join(f"- {fact}" for fact in facts)]
+        contents = f"{dataset.contents} {sections.FRESH * dataset.fresh}"
+        blocks += [f"## {dataset.id}", contents, "\n".join(f"- {fact}" for fact in facts)]
     return blocks
 
 
@@ -133,7 +179,7 @@ def bibliography() -> list[str]:
         f'<p class="cmp-screen">Download all entries as {file}.</p>',
         "## The papers",
         "\n".join(
-            f"- {markup.plain(citation)} [Our chapter](chapters/{name}.ipynb)."
+            f"- {markup.plain(citation)} [Our notebook](chapters/{name}.ipynb)."
             for name, citation in papers.items()
         ),
         "## The data sets",
@@ -157,7 +203,7 @@ def tolerances() -> list[str]:
 def _heading(chapter: str) -> str:
     paper = load_paper(chapter)
     return (
-        f"## {paper.title}\n\n{paper.citation.short}; see [the chapter](chapters/{chapter}.ipynb)."
+        f"## {paper.title}\n\n{paper.citation.short}; see [the notebook](chapters/{chapter}.ipynb)."
     )
 
 

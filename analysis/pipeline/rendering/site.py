@@ -1,5 +1,6 @@
 """The book as HTML: Jupyter Book, on a copy of `book/` that has the results filled in."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -66,7 +67,10 @@ def buttons(url: str) -> dict[str, Any]:
 def _jupyter_book(source: Path) -> None:
     main = "from jupyter_book.cli.main import main; main()"
     command = [sys.executable, "-P", "-c", main, "build", "-q", "-W", "--keep-going", str(source)]
-    done = subprocess.run(command, capture_output=True, text=True)
+    utf8 = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    done = subprocess.run(
+        command, capture_output=True, env=utf8, encoding="utf-8", errors="replace"
+    )
     if done.returncode:
         cause = done.stderr.partition("Traceback (most recent call last)")[0] or done.stderr
         raise ChapterFailed(f"Jupyter Book could not render the pages:\n{cause}")
