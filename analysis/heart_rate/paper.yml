@@ -113,7 +113,7 @@ ruled_out:
     options: {the first window's mean: first_window}
     why: >-
       It reads the answer, since that mean is one of the values to be predicted. It was named, and
-      later ruled out, after results had been seen. Ruling it out is against the paper.
+      later ruled out, after results had been seen. That counts against the paper's claims.
   - parameter: step_length_m
     title: the step length
     options: {0.6 m: 0.6, 0.8 m: 0.8}
@@ -203,8 +203,9 @@ items:
   table_5:
     title: MAE by what the training data hold
     caption: >-
-      The first digit is 1 if training has the route, and the second if it has the person. The last
-      two columns keep their starting rate, whatever `starting_rate` is.
+      The first digit is 1 if training has the route, and the second if it has the person. Whatever the
+      parameters, *from resting* starts from the resting rate, and *repaired* from the first 5 s with
+      the fit on all blocks.
     decimals: 2
     published:
       columns: [model, mae_bpm]
@@ -337,8 +338,8 @@ items:
   extra_repaired:
     title: The method as published, and repaired
     caption: >-
-      RS11, with 95% intervals. *Repaired* has both repairs. Each is an option of ours, and the
-      pair was named after results had been seen.
+      RS11, with 95% intervals. *Repaired* has both repairs, which were picked after results had
+      been seen.
     alt: >-
       One walk's recorded heart rate with the published and the repaired prediction, beside a dot
       plot of the mean error of each version.
@@ -487,12 +488,12 @@ readings:
       Up to version 0.2.0 the main analysis started from a walk's first 5 s, with our fit on all
       blocks. Its verdicts were not about the published method.
     reading: >-
-      It starts from the resting rate, with the published fit. That is against the paper. The earlier
-      analysis is shown as *repaired*.
+      It starts from the resting rate, with the published fit. That counts against the paper's
+      accuracy. The earlier analysis is shown as *repaired*.
     after_results: true
   - kind: correction
     point: Up to version 0.2.0 a resting rate in `beltrame` was the person's lowest minute.
-    reading: It is a mean over 3 still minutes, as long as the paper's. That is in the paper's favour.
+    reading: It is a mean over 3 still minutes, as long as the paper's. That counts in the paper's favour.
     after_results: true
   - kind: correction
     point: Version 0.1.0 began six people's second walk in `beltrame` when they got up, well before they set off.

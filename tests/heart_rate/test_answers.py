@@ -36,18 +36,18 @@ def walks(people, **meta):
 
 def test_the_answers_give_the_runs_own_values(answer):
     words, judged = answer(walks("abcd", resting_bpm="45"))
-    resting = judged.under("R1", starting_rate="resting")["value"]
-    assert f"{resting:.1f}" in words and f"{judged.main('R1')['value']:.1f}" in words
-    assert "starts from" in words and "main fit of the uptake's parameters is ours" in words
+    assert judged.conclusion("R1") == "mixed" and "mixed" in words  # it holds from the first 5 s
+    assert all(f"{abs(judged.main(key)['value']):.1f}" in words for key in ("R1", "R3"))
+    assert "pinning" in words and "<code>apply</code> with method" in words
+    assert "cannot show" not in words  # every walk has its own speeds
 
 
 @pytest.mark.parametrize("people", ["aa", "ab"])
 def test_without_a_resting_rate_the_answers_speak_of_none(answer, people):
     words, _ = answer(walks(people), fit="table_4", calibrate_s=1000)
-    assert "resting rate" not in words and "is ours" not in words and "strap" not in words
+    assert "resting rate" not in words and "starting rate" in words
     assert "nan" not in words and notebook.CANNOT_SAY not in words
 
 
-def test_an_option_that_the_data_lack_is_named(answer):
-    words, _ = answer(walks("abc"), starting_rate="resting")
-    assert "needs a resting rate for every recording" in words
+def test_one_walk_gives_no_score_and_says_what_it_needs(answer):
+    assert "another with heart rate" in answer(walks("a"))[0]

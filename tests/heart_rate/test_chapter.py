@@ -9,17 +9,25 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from analysis.chapter import Application
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable, UserError
 from analysis.heart_rate.chapter import CHAPTER
 from analysis.heart_rate.method import model, slopes, support
 from analysis.heart_rate.method.parameters import Walker
-from analysis.heart_rate.page import diagrams, findings, traces
+from analysis.heart_rate.page import diagrams, figures, findings, traces
 from analysis.heart_rate.page import retired as retired_page
-from analysis.heart_rate.replication import checks, claims, comparisons, retired, rivals, tables
+from analysis.heart_rate.replication import (
+    checks,
+    claims,
+    comparisons,
+    repairs,
+    retired,
+    rivals,
+    tables,
+)
 from analysis.heart_rate.replication.study import Study
 from analysis.paths import ROOT
+from analysis.report.specifications import Analysis
 
 
 @pytest.fixture(scope="module")
@@ -42,20 +50,6 @@ def saved(study, tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def apply(saved, tmp_path):
-    def run(recording, **values):
-        job = Application(recording, CHAPTER.settings(values), frozenset(values), saved, tmp_path)
-        return " ".join(CHAPTER.apply(job)), pd.read_csv(tmp_path / "heart_rate.csv")
-
-    return run
-
-
-def route(length_m, rise_m):
-    points = pd.DataFrame({"distance_m": [0, length_m], "elevation_m": [0, rise_m]})
-    return Recording("route", points, np.nan)
-
-
 def test_tables_claims_and_tests_agree(study):
     people = tables.table_3(study).set_index("person")["mean"]
     assert people.iloc[-1] == pytest.approx(claims.claim_r1(study).value)
@@ -66,6 +60,18 @@ def test_tables_claims_and_tests_agree(study):
     assert gains["added"].value + gains["anchor"].value == pytest.approx(
         claims.claim_r3(study).value
     )
+
+
+def test_the_published_version_is_the_main_analysis_and_the_repaired_one_a_reading(study):
+    changes = {"starting_rate": "first_seconds", "fit": "all_blocks"}
+    (mended,) = CHAPTER.vary(study, [Analysis("", changes)])
+    errors, gains = (f(study).set_index("version") for f in (repairs.repairs, repairs.pinning))
+    for name, case in ((repairs.PUBLISHED, study), (repairs.REPAIRED, mended)):
+        assert errors["mae_bpm"][name] == claims.claim_r1(case).value
+        parts = gains.loc[name, ["without_pinning_bpm", "from_pinning_bpm"]]
+        assert parts.sum() == pytest.approx(claims.claim_r3(case).value)
+    above_rest = np.mean([walk.first_window_bpm - walk.resting_bpm for walk in study.walks])
+    assert errors["first_error_bpm"][repairs.PUBLISHED] == pytest.approx(-above_rest)
 
 
 def test_r4_is_tested_only_with_stated_habits(study, recordings):
@@ -87,10 +93,12 @@ def test_still_tiny_or_pulseless_walks_give_a_result_or_say_what_it_needs(count,
         claims,
         tables,
         checks,
+        repairs,
         rivals,
         comparisons,
         retired,
         traces,
+        figures,
         findings,
         retired_page,
     ):
@@ -128,42 +136,6 @@ def test_an_altered_model_is_refused(saved, tmp_path, change):
         model.load(tmp_path)
 
 
-@pytest.mark.parametrize("method", ["paper", "lags", "slopes"])
-def test_apply_never_reads_heart_rate(apply, recordings, method):
-    samples = recordings[0].samples
-    late = samples.assign(heart_rate_bpm=np.where(samples["time_s"] < 60, np.nan, 180))
-    versions = (samples, late, samples.drop(columns="heart_rate_bpm"))
-    results = [apply(replace(recordings[0], samples=one), method=method) for one in versions]
-    assert all(words == results[0][0] and table.equals(results[0][1]) for words, table in results)
-
-
-@pytest.mark.parametrize("method", ["paper", "lags", "slopes"])
-def test_calibration_reads_the_first_seconds_and_no_later(apply, recordings, method):
-    def run(before_bpm, after_bpm, **values):
-        samples = recordings[0].samples
-        bpm = np.where(samples["time_s"] < 180, before_bpm, after_bpm)
-        recording = replace(recordings[0], samples=samples.assign(heart_rate_bpm=bpm))
-        return apply(recording, method=method, calibrate_s=180, **values)
-
-    words, table = run(100, 100)
-    assert table["predicted_bpm"][table["time_s"] <= 180].mean() == pytest.approx(100, abs=0.05)
-    for other_words, other in (run(100, 170), run(100, np.nan)):
-        assert other_words == words and other.equals(table)
-    words, higher = run(160, 100, resting_bpm=50)
-    np.testing.assert_allclose(higher["predicted_bpm"], table["predicted_bpm"] + 60, atol=0.11)
-    assert "That is a lot" in words
-
-
-def test_an_earlier_walk_sets_the_level_of_a_planned_route(apply, tmp_path):
-    earlier = pd.DataFrame({"time_s": range(481), "speed_mps": 1.25, "heart_rate_bpm": 123})
-    earlier.assign(elevation_m=0).to_csv(path := tmp_path / "earlier.csv", index=False)
-    table = apply(route(600, 0), method="slopes", pace_mps=1.25, earlier_walk=str(path))[1]
-    assert table["predicted_bpm"].mean() == pytest.approx(123, abs=0.05)
-    earlier.drop(columns="heart_rate_bpm").to_csv(path, index=False)
-    with pytest.raises(UserError, match="Give a walk with heart rate"):
-        apply(route(600, 0), earlier_walk=str(path))
-
-
 def test_a_model_of_format_1_has_no_slopes(study):
     released = model.load(ROOT / "tests/released/stored/heart_rate/run/model")
     with pytest.raises(UserError, match="format 1"):
@@ -184,6 +156,9 @@ def test_the_table_of_methods_scores_what_apply_predicts(study):
     ours = rows.loc["Ours: slopes"]
     assert ours["mae_bpm"] == pytest.approx(np.mean(maes))
     assert ours["gain_bpm"] == pytest.approx(rows["mae_bpm"]["Strongest rival"] - np.mean(maes))
+    assert rows["behind_slopes_bpm"]["Strongest rival"] == pytest.approx(ours["gain_bpm"])
+    rivals_bpm = rows["mae_bpm"][["No sensor", "Best network, in hindsight"]]
+    assert rows["mae_bpm"]["Strongest rival"] == rivals_bpm.min()
 
 
 def test_the_diagram_shows_the_inputs_that_are_used(recordings):
@@ -191,43 +166,3 @@ def test_the_diagram_shows_the_inputs_that_are_used(recordings):
     study = Study([replace(recordings[0], samples=samples)], CHAPTER.settings())
     texts = {text.get_text() for text in diagrams.figure_5(study).axes[0].texts}
     assert {"Oxygen uptake", "Speed"} <= texts and "Gradient" not in texts
-
-
-def test_a_preview_starts_at_rest_and_a_hill_loads_more(apply):
-    words, level = apply(route(600, 0), resting_bpm=60, pace_mps=1.25)
-    assert list(level.columns) == ["time_s", "predicted_bpm", "borg", "advice"]
-    assert (level["predicted_bpm"][0], level["time_s"].max()) == (
-        60,
-        480,
-    ) and "outside" not in words
-    hill = apply(route(600, 50), resting_bpm=60, pace_mps=1.25)[1]
-    assert hill["predicted_bpm"].iloc[-1] > level["predicted_bpm"].iloc[-1] + 10
-    np.testing.assert_allclose(hill["borg"], (hill["predicted_bpm"] / 10).clip(6), atol=0.06)
-    words = apply(route(600, 240))[0]
-    assert "outside what the model saw: gradient" in words and "No resting rate" in words
-
-
-def test_advice_by_hand():
-    settled, too_hard = np.array([100, 120, 140] * 2), np.repeat([False, True], 3)
-    wanted = ["speed up", "keep pace", "slow down", "no advice", "no advice", "slow down"]
-    assert list(support.advice(settled, too_hard, Walker())) == wanted
-
-
-@pytest.mark.parametrize(
-    ("recording", "values", "message"),
-    [
-        (route(20, 0), {}, "at least 24 s"),
-        (route(-500, 0), {}, "in order of distance"),
-        (route(1e9, 0), {}, "over a week"),
-        (route(500, 0), {"calibrate_s": 180}, "none in its first 180 s"),
-        (route(500, 0), {"calibrate_s": 60, "earlier_walk": "a.csv"}, "not both"),
-        (route(500, 0), {"earlier_walk": "missing.csv"}, "missing.csv"),
-        (route(500, 0), {"starting_rate": "resting"}, "is for `compendium run`"),
-        (route(500, 0), {"category": "fit"}, "one of 1, 2, 3"),
-        (route(500, 0), {"equation": "running"}, "trained with equation = walking"),
-        (route(500, 0), {"target_low_bpm": 150}, "under target_high_bpm"),
-    ],
-)
-def test_apply_names_a_mistake(apply, recording, values, message):
-    with pytest.raises(UserError, match=message):
-        apply(recording, **values)

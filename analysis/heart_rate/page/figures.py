@@ -68,7 +68,8 @@ def repaired(study: Study) -> Figure:
         left.plot(minutes, cohort.predictions()[number], line, color=colour, label=name)
     left.set(title="(a) The median walk", xlabel="Time (min)", ylabel="Heart rate (bpm)")
 
-    rows = repairs.repairs(study).query("data == @study.dataset")
+    rows = repairs.repairs(study)
+    rows = rows[rows["data"] == study.dataset]
     for place, (_, row) in enumerate(rows.iterrows()):
         _dot(right, row, place, color=looks.get(row["version"], style.GREY), marker="o")
     right.axvline(float(claim.paper_value), **style.PUBLISHED, label="The paper's result")

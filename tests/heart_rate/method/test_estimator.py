@@ -10,10 +10,11 @@ from analysis.heart_rate.method.estimator import Recipe
 from analysis.heart_rate.method.inputs import Walk, categorised
 from analysis.heart_rate.method.parameters import Oxygen, Training
 from analysis.heart_rate.method.uptake import Kinetics, uptake
+from analysis.heart_rate.replication.contest import by_the_clock
 from analysis.heart_rate.replication.corpus import Cohort
 from analysis.heart_rate.replication.folds import FIFTHS, SPLITS, folds, training_walks
 
-RECIPE = Recipe(Oxygen(), Training(), 0, ())
+RECIPE = Recipe(Oxygen(fit="all_blocks"), Training(), 0, ())
 
 
 def make_walk(person, route, random, noise_bpm=0.0):
@@ -78,6 +79,23 @@ def test_a_test_walks_heart_rate_reaches_neither_fit_nor_network(walks):
     assert np.abs(before[1] - after[1]).max() > 0.1
     ours = [cohort.lag_predictions("RS10", ("speed_mps",), True)[0] for cohort in both]
     np.testing.assert_equal(*ours)
+
+
+def test_the_rival_with_no_sensor_by_hand():
+    def walk(person, route, start_bpm, bpm, start_s=0):
+        time_s = start_s + 24.0 + 12 * np.arange(len(bpm))
+        columns = {"time_s": time_s, "heart_rate_bpm": np.array(bpm, dtype=float)}
+        return Walk("", person, route, "", columns, start_bpm, np.nan, start_s=start_s)
+
+    walks = [
+        walk("a", "X", 50, [200, 200, 200]),
+        walk("b", "X", 60, [70, np.nan, 90], start_s=500),  # rises of 10, (20) and 30
+        walk("c", "X", 70, [70, 80]),  # 0, 10, (10)
+        walk("d", "Y", 80, [80]),
+    ]
+    curves = by_the_clock(walks, "RS10")
+    assert list(curves[0]) == [55, 65, 70]
+    assert curves[3] == pytest.approx([80 + (150 + 10 + 0) / 3])  # no one else walked Y
 
 
 def test_anchors_and_mae_by_hand(walks):

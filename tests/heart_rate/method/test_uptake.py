@@ -57,7 +57,7 @@ def test_the_printed_recurrence_diverges_on_a_steady_walk():
 @pytest.mark.parametrize("form", ["delay", "lag"])
 @pytest.mark.parametrize("truth", [Kinetics(3.0, 2.0, 25.0, 45.0), Kinetics(1.2, 1.8, 70.0, 12.0)])
 def test_the_all_blocks_fit_recovers_known_parameters(form, truth):
-    random, oxygen, walks = np.random.default_rng(0), Oxygen(uptake_form=form), []
+    random, oxygen, walks = np.random.default_rng(0), Oxygen(form, fit="all_blocks"), []
     for _ in range(4):
         gradient = np.repeat(random.uniform(-0.05, 0.1, 12), 13)
         walk = windows(np.repeat(random.uniform(0.3, 1.8, 13), 12), gradient=gradient)
