@@ -17,6 +17,7 @@ claims:
     unit: "%"
     at_least: 73
     data_difference: Free movement of head and body with gyroscope-derived labels, not cued movements with pauses.
+    other_data: [classyglass-restless]
   H2:
     claim: Most detections are real movements
     short: Most detections are right
@@ -25,6 +26,7 @@ claims:
     unit: "%"
     at_least: 64.9
     data_difference: The head makes many small rotations between movements, and those under 10° do not count.
+    other_data: [classyglass-restless]
   H3:
     claim: The direction of a turn is nearly always right
     short: Turn direction is right
@@ -33,6 +35,7 @@ claims:
     unit: "%"
     at_least: 88.7
     data_difference: Natural turns, with a sensor whose mounting is inferred from the signals.
+    other_data: [classyglass-restless]
   H4:
     claim: The angle of a pitch is found to within about ten degrees
     short: Pitch angle is accurate
@@ -41,7 +44,7 @@ claims:
     unit: "°"
     at_most: 12.5
     data_difference: The change of tilt is judged against a gyroscope, not the end angle against a scale, so a sensor that has slipped goes unnoticed.
-    other_data: [broad]
+    other_data: [classyglass-restless, broad]
   H5:
     claim: The angle of a roll is found to within about ten degrees
     short: Roll angle is accurate
@@ -50,7 +53,7 @@ claims:
     unit: "°"
     at_most: 11.2
     data_difference: These people barely roll their heads.
-    other_data: [broad]
+    other_data: [classyglass-restless, broad]
 
 items:
   figure_1:
@@ -71,8 +74,8 @@ items:
   table_1:
     title: Movements by kind
     caption: >-
-      A pattern is a pair of cued angles. Where some recordings have ground truth, only those are
-      counted.
+      On the main data. A pattern is a pair of cued angles. Where some recordings have ground truth,
+      only those are counted.
     published:
       columns: [motion, patterns, movements]
       key: [motion]
@@ -93,10 +96,8 @@ items:
   figure_4:
     title: Acceleration in each kind of movement
     caption: >-
-      Each axis after the low-pass filter, less its value at the movement's start. Every panel has
-      its own scale. Where there is a gyroscope, it shows what else the head did. Each example is of
-      median size among the movements of 20° or more between pauses, if there are any; without
-      ground truth it is a detection. The paper shows cued sequences of three or four movements.
+      Each filtered axis, less its value at the start. A gyroscope shows what else the head did. The
+      examples are of median size among large movements between pauses, or else detections.
     alt: The change of forward, lateral and vertical acceleration around one yaw, one pitch and one roll, above the angular speeds.
   figure_5:
     status: redrawn
@@ -105,8 +106,8 @@ items:
   figure_6:
     title: Recall and precision by kind and by person
     caption: >-
-      The paper's text gives only the overall values, drawn as lines. It reports that people
-      differ, most of all in yaw. Beside real recordings, panel (c) shows the simulator's cued wearers.
+      On the main data. The paper's text gives only the overall values, drawn as lines. It reports
+      that people differ, most of all in yaw.
     alt: Bar charts of recall and precision for each kind of movement and each person, with the published overall values as lines.
   figure_7:
     title: A turn that is detected
@@ -116,7 +117,7 @@ items:
     title: A turn that is missed
     caption: >-
       Of the turns that are missed wholly or in part, the one nearest to 30°. The paper calls this
-      its commonest error, and puts it down to a person whose turns accelerate little.
+      its commonest error.
     alt: Forward acceleration and its variance around a missed turn, with the threshold.
   extra_mountings:
     title: How each sensor sat
@@ -126,9 +127,16 @@ items:
       checked: ahead and outward are where a gyroscope puts the sensor, from the axis of a turn.
       They are empty where the mounting was not checked.
     decimals: {lean_deg: 0, gravity_g: 2, ahead_m: 3, outward_m: 3}
+  extra_obstacles:
+    title: What stands in the method's way, on each data set
+    caption: >-
+      Like the paper's: 20° or more, between pauses. Barred: a tilt of a level head, or a turn of a
+      tilted one. False on small rotations: the share of false detections that lie on a rotation too
+      small to count. True ends: the paper's integration, over the start and end that the gyroscope gives.
+    decimals: 1
   extra_by_kind:
     title: Detection by kind
-    caption: In the last two columns any overlap with a true movement of the same kind counts, still one to one.
+    caption: In the last two columns any overlap with a true movement of the same kind counts, which the paper rules out.
     decimals: 1
     published:
       columns: [motion, recall_percent, precision_percent]
@@ -184,21 +192,6 @@ items:
       start and end, so only the angle is tested. The other tilt is that about the other level axis,
       at the end of the rotation with the largest error.
     decimals: 1
-  extra_readings:
-    retired: true
-    title: The results under other readings
-    caption: One reading is changed at a time.
-    decimals: 1
-  extra_truths:
-    retired: true
-    title: The results under other rules for the ground truth
-    caption: The first row is the rule of the claims. The detections are the same in every row.
-    decimals:
-      least_speed_dps: 0
-      least_angle_deg: 0
-      recall_percent: 1
-      precision_percent: 1
-      direction_right_percent: 1
   extra_curves:
     title: Recall against precision over the thresholds
     caption: >-
@@ -208,39 +201,36 @@ items:
   extra_curve_points:
     title: The points of the curves
     decimals: {value: 2, recall_percent: 1, precision_percent: 1, f1_percent: 1}
-  extra_rivals:
+  extra_detectors:
     title: The paper's method, its strongest rivals and the learned detector
     caption: >-
-      On all movements of people who were left out of training and tuning. A detection must cover
-      half of its movement, and under the strict match the movement must also cover half of it.
-      The retuned methods and the one threshold are tuned for each match, and need two
-      participants. Chance is the F1 of the same detections moved round the recording in time. The
-      lead is that of the learned detector as it comes, and low and high are its paired 95%
-      interval over people, which leaves out the luck of training. Our designs were shaped with all
-      of `classyglass` in view, so their scores on it may be too high.
+      With 95% intervals over people. No one is scored by a network or a setting that was fitted to
+      them. Fresh people, where the run has them, were added after every design had been fixed.
+      Chance's F1 is that of the same detections, moved round the recording in time.
+    alt: For six detectors, F1 under the strict and the half match, and the share of right turn directions, each beside chance.
+  extra_fresh_rivals:
+    title: The detectors on the fresh people
+    caption: >-
+      Everything is trained and tuned on `classyglass`, the rules and the retuned learned detector
+      once for each match. The learned detector is the whole model, as `apply` uses it. Directions
+      are those of the turns that each detector finds. The last two columns are the learned
+      detector's leads in F1 and in direction. Their paired intervals leave out the luck of training.
     decimals: 1
     tolerance: &trained {absolute: 5}  # rounding differs between processors, and training spreads it
-  extra_methods:
-    title: The detectors with one setting for both matches
-    caption: >-
-      On the people of the main comparison. The tuned methods keep their settings for the half
-      match. The length is that of a detection.
-    tolerance: *trained
-    decimals:
-      recall_percent: 1
-      precision_percent: 1
-      f1_percent: 1
-      chance_f1_percent: 1
-      strict_f1_percent: 1
-      median_length_s: 2
   extra_methods_by_kind:
     title: The detectors by kind of movement
-    caption: On the same people.
+    caption: Under the half match, on the fresh people if the run has them, and else on those left out in turn.
     tolerance: {absolute: 30}  # one of a few rolls is more than 10 points
     decimals: 1
-  extra_retuned_settings:
-    title: The settings of the retuned method
-    caption: A column for each match and fold. A shortest duration of 10 s all but switches that kind off.
+  extra_rivals:
+    title: The detectors on people who are left out in turn
+    caption: >-
+      As for the fresh people, but each person is scored by one network, and by settings that were
+      tuned on the others. Our designs were shaped with all of `classyglass` in view, so their
+      scores on it may be too high. U01, U02, U13 and U14 guided them, and are not scored. The
+      retuned learned detector was added after the scores of the other eight had been seen.
+    decimals: 1
+    tolerance: *trained
   extra_simulated_wearers:
     simulated: true
     title: The detectors on simulated wearers, with and without pauses
@@ -261,13 +251,13 @@ items:
     decimals: 1
   extra_turn_angles:
     title: Estimated against true angle of a turn
-    caption: A point for each correctly detected turn of the people of the main comparison. Left is positive.
+    caption: A point for each correctly detected turn, of the fresh people if the run has them. Left is positive.
     alt: Scatter plots of estimated against true turn angle, one for each detector.
   extra_turn_errors:
     title: The error of a turn's angle
     caption: >-
-      The mean size is also the error of always answering 0°. The last column is the median ratio
-      of the estimated to the true angle.
+      On the fresh people if the run has them. The mean size is also the error of always answering
+      0°. The last column is the median ratio of the estimated to the true angle.
     tolerance: {absolute: 0.1, relative: 0.2}
     decimals: {mean_size_deg: 1, mean_error_deg: 1, median_error_deg: 1, estimate_over_true: 2}
 
@@ -275,28 +265,49 @@ choices:
   cutoff_hz:
     title: the filter's cut-off
     options: {5 Hz: 5.0, 2 Hz: 2.0, 10 Hz: 10.0}
+    why:
+      5 Hz: Section 3 names an FIR low-pass filter, and no cut-off. This one passes the shortest turn of section 3.1, which lasts 0.3 s.
+      2 Hz: Section 3 asks only that noise be removed. This one still passes movements of half a second or more.
+      10 Hz: Section 3 allows a filter that removes less, at the paper's rate of 200 Hz.
     after_results: [2 Hz, 10 Hz]
   shortest_factor:
     title: the shortest detection
     options: {0.3 s: 1.0, 0.15 s: 0.5, 0.6 s: 2.0}
+    why:
+      0.3 s: Section 3.1 drops detections shorter than the shortest movement of each kind, and says only that no turn took under 0.3 s.
+      0.15 s: Section 3.1 gives no bound for tilts, and takes its bounds from the data. Free movements can be briefer than cued ones.
+      0.6 s: The 0.3 s of section 3.1 is a lower bound, so the shortest movement may have been longer.
     not_on: [broad]
     after_results: [0.15 s, 0.6 s]
   baseline:
     title: the estimate of gravity in a turn
     options: {median: median, mean: mean}
+    why:
+      median: The text of section 3.2 says “median filter”.
+      mean: Equation 5, in section 3.2, is a moving mean.
     claims: [H3]
-  correct_if:
-    title: the rule for a correct detection
-    options: {covers half of the movement: half, any overlap: overlap}
-    not_on: [broad]
   scored:
     title: which movements are scored
     options: {all: all, 20° or more between pauses: paper_like}
+    why:
+      all: Equations 8 and 9, in section 4.1, count every movement and every detection.
+      20° or more between pauses: The movements of section 2.2 were cued one at a time, and the targets of a turn stood 20° to 30° apart.
     after_results: [20° or more between pauses]
   true_angle_deg:
     title: the least true movement
     options: {10°: 10.0, 20°: 20.0}
+    why:
+      10°: Section 4.1 gives no least size for a movement. This one is below every step that section 2.2 names.
+      20°: It is the smallest turn of section 2.2.
     after_results: [20°]
+
+ruled_out:
+  - parameter: correct_if
+    title: the rule for a correct detection
+    options: {any overlap: overlap}
+    why: >-
+      Section 4.2 counts a movement that is detected only in part as an error. We first listed this
+      setting as an option, and took it out after seeing that it favours the paper's recall.
 
 readings:
   - kind: correction
@@ -334,15 +345,13 @@ readings:
     point: Short detections are dropped, by durations that were taken from the data and are not given.
     reading: 0.3 s for all three kinds, which is the paper's bound on the length of a turn.
   - kind: silent
-    point: A correct detection is not defined.
-    reading: >-
-      One to one, of the same kind, and covering half of the true movement. `correct_if` selects any
-      overlap.
+    point: A correct detection is not defined, but section 4.2 counts a partly detected movement as an error.
+    reading: One to one, of the same kind, and covering half of the true movement.
   - kind: silent
     point: The limit of 0.96 g is a tilt of 16°, so a tilt from upright starts inside “level”.
     reading: We keep the rule, and measure what it costs.
   - kind: silent
     point: The initial tilt is corrected from a rest, but not how, and the sensor's scale is not mentioned.
     reading: >-
-      The axes are rotated and scaled so that the first still second reads (0, 0, 1) g. In
-      `classyglass` no upright rest is marked, so the median of all rests is used.
+      The axes are rotated and scaled so that the first still second reads (0, 0, 1) g. On the
+      public heads no upright rest is marked, so the median of all rests is used.

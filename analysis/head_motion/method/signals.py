@@ -1,5 +1,7 @@
 """Small operations on sampled signals."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import integrate, ndimage, signal
 
@@ -16,8 +18,12 @@ def odd_length(duration_s: float, rate_hz: float) -> int:
 
 def low_pass(values: np.ndarray, rate_hz: float, cutoff_hz: float) -> np.ndarray:
     """Each column through a Hamming-window FIR filter, centred so that it shifts nothing."""
-    taps = signal.firwin(odd_length(FILTER_PERIODS / cutoff_hz, rate_hz), cutoff_hz, fs=rate_hz)
-    return ndimage.convolve1d(values, taps, axis=0, mode="reflect")
+    return ndimage.convolve1d(values, _taps(rate_hz, cutoff_hz), axis=0, mode="reflect")
+
+
+@lru_cache(maxsize=32)
+def _taps(rate_hz: float, cutoff_hz: float) -> np.ndarray:
+    return signal.firwin(odd_length(FILTER_PERIODS / cutoff_hz, rate_hz), cutoff_hz, fs=rate_hz)
 
 
 def moving_mean(values: np.ndarray, length: int) -> np.ndarray:
@@ -32,7 +38,9 @@ def speed_mps(acc_g: np.ndarray, rate_hz: float) -> np.ndarray:
 
 def runs(mask: np.ndarray) -> np.ndarray:
     """A row (first index, last index + 1) for each run of true values."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    padded = np.zeros(len(mask) + 2, dtype=bool)
+    padded[1:-1] = mask
+    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
 
 
 def whole_seconds(values: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:

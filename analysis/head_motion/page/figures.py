@@ -19,6 +19,12 @@ SCORES = {
     "precision_percent": ("Precision", style.ORANGE, "H2"),
 }
 BAR_WIDTH = 0.38
+#: A panel's title -> the match and the measure that it shows.
+MEASURES = {
+    "F1, strict match": ("strict", "f1"),
+    "F1, half match": ("half", "f1"),
+    "Turn direction right": ("half", "turn_direction"),
+}
 
 
 def figure_6(study: Study) -> Figure:
@@ -36,6 +42,28 @@ def figure_6(study: Study) -> Figure:
         if table[names].str.len().sum() > 24:
             axes.tick_params(axis="x", labelrotation=90)
     row[0].set(ylabel="%", ylim=(0, 103))
+    style.legend_below(figure)
+    return figure
+
+
+def detectors(sweep: Sweep) -> Figure:
+    """Each detector's scores beside chance's, on the fresh people first if the run has them."""
+    groups = {"People left out in turn": sweep}
+    if sweep.deciding is not sweep:
+        groups = {"Fresh people": sweep.fresh, "Earlier people, left out in turn": sweep}
+    shifts = (-0.17, 0.17) if len(groups) > 1 else (0,)
+    figure, panels = style.subplots(1, len(MEASURES), height_in=3.3, sharey=True)
+    for axes, (title, (match, measure)) in zip(panels, MEASURES.items(), strict=True):
+        for (label, people), shift, marker in zip(groups.items(), shifts, "os", strict=False):
+            rows = rivals.comparison(people).query(f"match == '{match}'")
+            value, places = rows[f"{measure}_percent"], np.arange(len(rows)) + shift
+            (dots,) = axes.plot(value, places, marker, clip_on=False, label=label)
+            ends = rows[f"{measure}_low"], rows[f"{measure}_high"]
+            axes.hlines(places, *ends, color=dots.get_color())
+            chance = rows["chance_f1_percent"] if measure == "f1" else np.full(len(rows), 50)
+            axes.plot(chance, places, "|", color=style.BLACK, ms=7, mew=1.3, label="Chance")
+        axes.set_yticks(range(len(rows)), rows["method"])
+        axes.set(title=title, xlabel="%", xlim=(0, 100), ylim=(len(rows) - 0.5, -0.5))
     style.legend_below(figure)
     return figure
 

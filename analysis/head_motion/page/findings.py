@@ -1,14 +1,16 @@
 """The sentences of the chapter that hold a result."""
 
+from dataclasses import asdict
 from functools import partial
 
 import numpy as np
 
 from analysis.errors import NotComputable
+from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.movements import TILTS, lengths_s
-from analysis.head_motion.method.parameters import TruthRule
+from analysis.head_motion.method.parameters import Adaptive, Published, TruthRule
 from analysis.head_motion.replication import checks, claims, rivals, tables
-from analysis.head_motion.replication.scoring import counts
+from analysis.head_motion.replication.scoring import MATCHES, counts
 from analysis.head_motion.replication.simulate import PEOPLE
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.truth import gyroscope_truth
@@ -16,6 +18,8 @@ from analysis.head_motion.replication.tuning import Sweep
 from analysis.report.markup import quantity
 from analysis.report.paper import load_paper
 
+#: The value of the parameter `method` for each type of rule.
+METHODS = {Published: "paper", Adaptive: "adaptive", Learned: "learned"}
 _degrees = partial(quantity, unit="°", decimals=1)
 
 
@@ -103,35 +107,43 @@ def errors(study: Study) -> str:
 
 
 def level_cost(study: Study) -> str:
-    table = tables.by_posture(study).set_index(["motion", "head"])["movements"]
-    level, _, tilted = tables.POSTURES
+    level_tilts, tilted_turns = tables.barred_by_level_test(study)
     tilts = study.movements["motion"].isin(TILTS).sum()
     return (
-        f"Whatever the other thresholds, the level test rules out {table['pitch or roll', level]} "
-        f"of {tilts} tilts and {table['yaw', tilted]} of {len(study.movements) - tilts} turns."
+        f"Whatever the other thresholds, the level test rules out {level_tilts} "
+        f"of {tilts} tilts and {tilted_turns} of {len(study.movements) - tilts} turns."
     )
 
 
 def turn_angle(sweep: Sweep) -> str:
-    table = rivals.turn_angles(sweep).set_index("method")
-    row = table.iloc[0]
-    words = (
-        f"With the paper's detector, the angle is off by {_degrees(row['mean_error_deg'])} on "
-        f"average. Always answering 0° would be off by {_degrees(row['mean_size_deg'])}."
+    """For the last detector of the table: the learned one, where there is one."""
+    row = rivals.turn_angles(sweep).iloc[-1]
+    return (
+        f"With the {row['method'].lower()}, the angle is off by {_degrees(row['mean_error_deg'])} "
+        f"on average. Always answering 0° would be off by {_degrees(row['mean_size_deg'])}."
     )
-    if not sweep.study.simulated:
-        cued = rivals.turn_angles(Sweep(sweep.study.cued)).iloc[0]
-        words += (
-            f" For simulated, cued turns, the two errors are {_degrees(cued['mean_error_deg'])} "
-            f"and {_degrees(cued['mean_size_deg'])}."
-        )
-    if rivals.LEARNED in table.index:
-        row = table.loc[rivals.LEARNED]
-        words += (
-            " The learned detector integrates its own estimate of the angular speed. It is off by "
-            f"{_degrees(row['mean_error_deg'])} on turns of {_degrees(row['mean_size_deg'])}."
-        )
-    return words
+
+
+def commands(sweep: Sweep) -> str:
+    """What a reader gives `apply` to get each detector of the comparison."""
+    rows: dict[tuple[str, str], list[str]] = {}
+    for match, method in rivals.comparison(sweep)[["match", "method"]].to_numpy():
+        rows.setdefault((method, options(sweep, method, match)), []).append(match)
+    lines = ["| Detector | Match | Give `apply` |", "|---|---|---|"]
+    for (method, words), matches in rows.items():
+        match = "both" if len(matches) > 1 else matches[0]
+        lines.append(f"| {method} | {match} | `{words}` |")
+    return "\n".join(lines)
+
+
+def options(sweep: Sweep, method: str, match: str) -> str:
+    """The options of `apply` for a detector. Where folds chose differently, most chose these."""
+    rule = rivals.usual_rule(sweep, method, MATCHES[match])
+    values = rule.decoding if isinstance(rule, Learned) else rule
+    default = asdict(type(values)())
+    changed = {key: value for key, value in asdict(values).items() if value != default[key]}
+    given = {"method": METHODS[type(rule)], **changed}
+    return " ".join(f"-p {key} {value}" for key, value in given.items())
 
 
 def measures(study: Study) -> list[float]:
@@ -143,7 +155,3 @@ def measures(study: Study) -> list[float]:
         claims.direction_percent(claims.hits(true, "yaw")).mean(),
         *(study.tilts(motion)["error_deg"].mean() for motion in TILTS),
     ]
-
-
-def signed(points: float) -> str:
-    return ("+" if points > 0 else "") + quantity(points, "", 1)

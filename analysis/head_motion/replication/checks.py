@@ -1,5 +1,6 @@
 """What a gyroscope or cameras say about the errors of the paper's method."""
 
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
@@ -12,9 +13,39 @@ from analysis.head_motion.method.signals import speed_mps
 from analysis.head_motion.replication.claims import hits
 from analysis.head_motion.replication.optical import Optical
 from analysis.head_motion.replication.study import Study
-from analysis.head_motion.replication.truth import forward_without_gravity
+from analysis.head_motion.replication.tables import barred_by_level_test
+from analysis.head_motion.replication.truth import forward_without_gravity, like_the_papers
 
 ENDS = {"the detector": ["found_start_s", "found_end_s"], "the gyroscope": ["start_s", "end_s"]}
+
+
+def obstacles(study: Study) -> pd.DataFrame:
+    """For each data set of heads: how it differs from cued movement, and what that costs."""
+    return pd.DataFrame(map(_obstacles, study.with_fresh))
+
+
+def _obstacles(study: Study) -> dict[str, object]:
+    true, found = study.movements, study.detections
+    if true.empty:
+        raise NotComputable("true movements")
+    cued = pd.concat(like_the_papers(trial.truth.movements) for trial in study.trials)
+    false = found.loc[found["outcome"] != "correct", "outcome"]
+    with_true_ends = np.nan
+    with suppress(NotComputable):
+        causes = direction_causes(study).set_index(["start_and_end_from", "gravity_from"])
+        with_true_ends = causes["direction_right_percent"]["the gyroscope", "the paper's filter"]
+    return {
+        "data": ", ".join(study.datasets),
+        "people": len({trial.recording.participant for trial in study.trials}),
+        "movements": len(true),
+        "like_the_papers_percent": 100 * cued.mean(),
+        "barred_by_level_test_percent": 100 * sum(barred_by_level_test(study)) / len(true),
+        "false_on_small_rotations_percent": 100 * (false == "small").mean(),
+        "direction_with_true_ends_percent": with_true_ends,
+        "pitches": (true["motion"] == "pitch").sum(),
+        "pitches_found": len(hits(true, "pitch")),
+        "rolls_found": len(hits(true, "roll")),
+    }
 
 
 def direction_causes(study: Study) -> pd.DataFrame:

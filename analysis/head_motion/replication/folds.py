@@ -128,6 +128,26 @@ class Folds:
         )
 
 
+class FreshFold(Folds):
+    """The fresh people, left out together. They get the whole model, as a user of `apply` does."""
+
+    def __init__(self, known: Folds) -> None:
+        super().__init__(known.study)
+        self._known = known
+
+    @cached_property
+    def groups(self) -> list[list[str]]:
+        return [[trial.recording.participant for trial in self.study.fresh.trials]]
+
+    @cached_property
+    def model(self) -> Learned:
+        return self._known.model
+
+    @cached_property
+    def learned(self) -> dict[str, Learned]:
+        return self._by_person([replace(self.model, decoding=self.study.settings.of(Decoding))])
+
+
 def save_model(folds: Folds, folder: Path) -> None:
     if not folds.can_train:
         raise NotComputable(TO_TRAIN)

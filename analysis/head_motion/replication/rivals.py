@@ -1,34 +1,36 @@
 """The tables that go beyond the paper: thresholds, our detectors, and the angle of a turn."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from statistics import mode
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import Rule
-from analysis.head_motion.method.movements import MOTIONS, lengths_s, turn_deg
+from analysis.head_motion.method.movements import MOTIONS, turn_deg
 from analysis.head_motion.replication.claims import (
     correct_percent,
     direction_percent,
     error_deg,
     hits,
 )
-from analysis.head_motion.replication.retuning import VALUES
 from analysis.head_motion.replication.scoring import (
-    BOTH_HALVES,
     HALF,
     MATCHES,
     Cover,
-    counts,
+    as_spans,
     judge_movements,
+    match,
+    match_spans,
     rates,
 )
 from analysis.head_motion.replication.study import Trial, find_all
 from analysis.head_motion.replication.tuning import Sweep
-from analysis.report.claims import Estimate, estimate
+from analysis.report.claims import PERCENTAGE, Estimate, estimate
 
 PAPER, RETUNED = "Paper's method", "Paper's method, retuned"
 ADAPTIVE, FIXED = "Adaptive variant", "Variant, one threshold for all"
@@ -37,6 +39,8 @@ LEARNED, REDECODED = "Learned detector", "Learned detector, retuned"
 NOMINAL_RADIUS_M = 0.08
 #: Chance is the score of the same detections, moved round the recording by these parts of it.
 SHIFTS = np.arange(1, 10) / 10
+#: What is counted for each person: for F1, and for the share of right turn directions.
+FOUND, TURNS = ["correct", "movements", "detections"], ["right_turns", "turns"]
 
 
 def threshold_curves(sweep: Sweep) -> pd.DataFrame:
@@ -50,61 +54,59 @@ def threshold_curves(sweep: Sweep) -> pd.DataFrame:
 
 
 def comparison(sweep: Sweep) -> pd.DataFrame:
-    """Every detector on the held-out people under both matches, and the learned one's lead."""
+    """Every detector on the held-out people under both matches, and the learned one's leads."""
     if "comparison" not in sweep.tables:
-        sweep.tables["comparison"] = _comparison(sweep)
+        sweep.tables["comparison"] = pd.DataFrame(
+            {"match": words, "method": name, **_scores(sweep, name, cover)}
+            for words, cover in MATCHES.items()
+            for name in _rules(sweep, cover)
+        )
     return sweep.tables["comparison"]
 
 
-def _comparison(sweep: Sweep) -> pd.DataFrame:
-    rows = []
-    for match, cover in MATCHES.items():
-        detectors = _rules(sweep, cover)
-        for name, rules in detectors.items():
-            lead = Estimate(np.nan)
-            if LEARNED in detectors and name not in (LEARNED, REDECODED):
-                lead = f1_gain(sweep, name, LEARNED, cover)
-            rows.append(
-                {
-                    "match": match,
-                    "method": name,
-                    **rates(_counts(sweep.held_out, rules, cover).sum(axis=0)),
-                    "chance_f1_percent": _chance_f1(sweep.held_out, rules, cover),
-                    "turn_direction_percent": _right(_directions(sweep.held_out, rules, cover)),
-                    "learned_leads_by_points": lead.value,
-                    "low": lead.low,
-                    "high": lead.high,
-                }
-            )
-    return pd.DataFrame(rows)
+def _scores(sweep: Sweep, method: str, cover: Cover) -> dict[str, float]:
+    rules, people = _rules(sweep, cover), _by_person(sweep, method, cover)
+    f1 = estimate(people[FOUND], _f1, bounds=PERCENTAGE)
+    right = estimate(people[TURNS], _right, bounds=PERCENTAGE)
+    lead = turns_lead = Estimate(np.nan)
+    if LEARNED in rules and method not in (LEARNED, REDECODED):
+        lead = f1_gain(sweep, method, LEARNED, cover)
+        turns_lead = direction_gain(sweep, method, LEARNED, cover)
+    return {
+        **rates(people[FOUND].to_numpy().sum(axis=0)),
+        "f1_low": f1.low,
+        "f1_high": f1.high,
+        "chance_f1_percent": _chance_f1(sweep.held_out, rules[method], cover),
+        "turn_direction_percent": right.value,
+        "turn_direction_low": right.low,
+        "turn_direction_high": right.high,
+        "learned_leads_by_points": lead.value,
+        "low": lead.low,
+        "high": lead.high,
+        "direction_lead_points": turns_lead.value,
+        "direction_lead_low": turns_lead.low,
+        "direction_lead_high": turns_lead.high,
+    }
 
 
-def methods(sweep: Sweep) -> pd.DataFrame:
-    """Each method on the held-out people, with one setting for both matches."""
-    trials, rows = sweep.held_out, []
-    for name, rules in _rules(sweep).items():
-        found = pd.concat(map(Trial.find, trials, rules))
-        rows.append(
-            {
-                "method": name,
-                **rates(_counts(trials, rules, HALF).sum(axis=0)),
-                "chance_f1_percent": _chance_f1(trials, rules, HALF),
-                "strict_f1_percent": _f1(_counts(trials, rules, BOTH_HALVES)),
-                "median_length_s": pd.Series(lengths_s(found)).median(),
-            }
-        )
-    return pd.DataFrame(rows)
+def best_rule(sweep: Sweep, under: str, measure: str) -> dict[Any, Any]:
+    """The row of `comparison` of the detector without a network that is best by one measure."""
+    table = comparison(sweep)
+    rules = table[(table["match"] == under) & ~table["method"].isin([LEARNED, REDECODED])]
+    return rules.sort_values(measure, ascending=False, kind="stable").to_dict("records")[0]
 
 
-def retuned_settings(sweep: Sweep) -> pd.DataFrame:
-    """What the search chose in each fold."""
-    table = pd.DataFrame({"parameter": list(VALUES)})
-    table["in_this_run"] = [getattr(sweep.study.rule, name) for name in VALUES]
-    for match, cover in MATCHES.items():
-        chosen = sweep.folds.retuned(cover)
-        for number, (person, *_) in enumerate(sweep.folds.groups, start=1):
-            table[f"{match}_{number}"] = [getattr(chosen[person], name) for name in VALUES]
-    return table
+def advised(sweep: Sweep) -> str:
+    """The one detector to use.
+
+    It is the learned one if that leads the best rule in strict F1 or in the direction of turns,
+    by its whole interval, and trails in neither. Otherwise it is the rule with the best strict F1.
+    """
+    finder = best_rule(sweep, "strict", "f1_percent")
+    pointer = best_rule(sweep, "half", "turn_direction_percent")
+    leads = finder["low"] > 0 or pointer["direction_lead_low"] > 0
+    trails = finder["high"] < 0 or pointer["direction_lead_high"] < 0
+    return LEARNED if leads and not trails else finder["method"]
 
 
 def methods_by_kind(sweep: Sweep) -> pd.DataFrame:
@@ -132,19 +134,21 @@ def f1_gain(
     sweep: Sweep, baseline: str = PAPER, method: str = ADAPTIVE, cover: Cover = HALF
 ) -> Estimate:
     """One method's F1 less another's, in points, with a paired interval over held-out people."""
-    units = _paired(sweep, _counts, method, baseline, cover)
+    units = _paired(sweep, FOUND, method, baseline, cover)
     return estimate(units, lambda u: _f1(u[:, :3]) - _f1(u[:, 3:]), bounds=(-100, 100))
 
 
-def direction_gain(sweep: Sweep, baseline: str, method: str = LEARNED) -> Estimate:
+def direction_gain(
+    sweep: Sweep, baseline: str, method: str = LEARNED, cover: Cover = HALF
+) -> Estimate:
     """The same for the share of right directions, each among the turns that it finds."""
-    units = _paired(sweep, _directions, method, baseline, HALF)
+    units = _paired(sweep, TURNS, method, baseline, cover)
     return estimate(units, lambda u: _right(u[:, :2]) - _right(u[:, 2:]), bounds=(-100, 100))
 
 
-def usual_rule(sweep: Sweep, method: str) -> Rule:
+def usual_rule(sweep: Sweep, method: str, cover: Cover = HALF) -> Rule:
     """The setting of a method that most held-out trials got."""
-    return mode(_rules(sweep)[method])
+    return mode(_rules(sweep, cover)[method])
 
 
 def found_turns(sweep: Sweep) -> dict[str, pd.DataFrame]:
@@ -200,24 +204,29 @@ def _rules(sweep: Sweep, cover: Cover = HALF) -> dict[str, list[Rule]]:
 
 
 def _paired(
-    sweep: Sweep, count: Callable[..., np.ndarray], method: str, baseline: str, cover: Cover
-) -> pd.DataFrame:
+    sweep: Sweep, columns: list[str], method: str, baseline: str, cover: Cover
+) -> np.ndarray:
     """A row for each held-out person: the counts of one method, then those of the other."""
-    rules, trials = _rules(sweep, cover), sweep.held_out
-    if not {method, baseline} <= rules.keys():
-        raise NotComputable("a second participant with ground truth")
-    rows = np.hstack([count(trials, rules[name], cover) for name in (method, baseline)])
-    return pd.DataFrame(rows).groupby(pd.Index([t.recording.participant for t in trials])).sum()
+    return np.hstack([_by_person(sweep, name, cover)[columns] for name in (method, baseline)])
 
 
-def _directions(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> np.ndarray:
-    """For each trial, the detected turns with the right direction, and those that have one."""
-    rows = []
-    for trial, rule in zip(trials, rules, strict=True):
-        judged = judge_movements(trial.truth.movements, trial.find(rule), cover)
-        right = direction_percent(hits(judged, "yaw"))
-        rows.append((right.sum() / 100, right.count()))
-    return np.array(rows)
+def _by_person(sweep: Sweep, method: str, cover: Cover) -> pd.DataFrame:
+    """`FOUND` and `TURNS` for each held-out person."""
+    if (key := f"{method} {cover}") not in sweep.tables:
+        if method not in (rules := _rules(sweep, cover)):
+            raise NotComputable("a second participant with ground truth")
+        rows = map(partial(_tally, cover=cover), sweep.held_out, rules[method])
+        people = pd.Index([trial.recording.participant for trial in sweep.held_out])
+        sweep.tables[key] = pd.DataFrame(rows, columns=FOUND + TURNS).groupby(people).sum()
+    return sweep.tables[key]
+
+
+def _tally(trial: Trial, rule: Rule, cover: Cover) -> list[int]:
+    true, found = trial.truth.movements, trial.find(rule)
+    partner, way = match(true, found, cover), true["direction"].to_numpy()
+    turns = (partner >= 0) & (true["motion"].to_numpy() == "yaw") & (way != "")
+    right = way[turns] == found["direction"].to_numpy()[partner[turns]]
+    return [(partner >= 0).sum(), len(true), len(found), right.sum(), len(right)]
 
 
 def _right(rows: np.ndarray) -> float:
@@ -225,21 +234,14 @@ def _right(rows: np.ndarray) -> float:
     return 100 * right / turns if turns else np.nan
 
 
-def _counts(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> np.ndarray:
-    pairs = zip(trials, rules, strict=True)
-    return np.array(
-        [counts(trial.truth.movements, trial.find(rule), cover) for trial, rule in pairs]
-    )
-
-
 def _chance_f1(trials: Sequence[Trial], rules: Sequence[Rule], cover: Cover) -> float:
-    return _f1(
-        [
-            counts(trial.truth.movements, _shifted(trial.find(rule), trial, share), cover)
-            for trial, rule in zip(trials, rules, strict=True)
-            for share in SHIFTS
-        ]
-    )
+    rows = []
+    for trial, rule in zip(trials, rules, strict=True):
+        true, found = as_spans(trial.truth.movements), as_spans(trial.find(rule))
+        for share in SHIFTS:
+            partner = match_spans(true, _shifted(found, trial, share), cover)
+            rows.append(((partner >= 0).sum(), len(true), len(found)))
+    return _f1(np.array(rows))
 
 
 def _judged(trials: Sequence[Trial], rules: Sequence[Rule]) -> pd.DataFrame:
@@ -253,11 +255,12 @@ def _judged(trials: Sequence[Trial], rules: Sequence[Rule]) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
-def _shifted(found: pd.DataFrame, trial: Trial, share: float) -> pd.DataFrame:
+def _shifted(spans: np.ndarray, trial: Trial, share: float) -> np.ndarray:
     first_s, span_s = trial.truth.covered.min(), np.ptp(trial.truth.covered)
-    start_s = first_s + (found["start_s"] - first_s + share * span_s) % span_s
-    return found.assign(start_s=start_s, end_s=start_s + lengths_s(found)).sort_values("start_s")
+    start_s = first_s + (spans[:, 0] - first_s + share * span_s) % span_s
+    moved = np.column_stack([start_s, start_s + spans[:, 1] - spans[:, 0], spans[:, 2]])
+    return moved[np.argsort(start_s)]
 
 
-def _f1(rows: Sequence[np.ndarray] | np.ndarray) -> float:
-    return rates(np.sum(rows, axis=0))["f1_percent"]
+def _f1(rows: np.ndarray) -> float:
+    return rates(rows.sum(axis=0))["f1_percent"]

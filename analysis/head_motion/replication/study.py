@@ -22,7 +22,7 @@ from analysis.head_motion.method.parameters import (
     Scoring,
     TruthRule,
 )
-from analysis.head_motion.replication.datasets import OPTICAL
+from analysis.head_motion.replication.datasets import FRESH, OPTICAL
 from analysis.head_motion.replication.events_file import checked_events
 from analysis.head_motion.replication.scoring import (
     COVERS,
@@ -67,9 +67,14 @@ class Trial:
 
 
 class Study:
+    """The fresh people are set aside, in `fresh`, so that nothing is tuned or trained on them."""
+
     def __init__(self, recordings: Sequence[Recording], settings: Settings) -> None:
         self.optical = [one for one in recordings if one.dataset == OPTICAL]
-        self.recordings = recordings = [one for one in recordings if one.dataset != OPTICAL]
+        fresh = [one for one in recordings if one.dataset == FRESH]
+        known = [one for one in recordings if one.dataset not in (OPTICAL, FRESH)]
+        self._aside = fresh if known else []
+        self.recordings = recordings = known or fresh
         self.settings, self.seed = settings, settings.seed
         self.simulated = any(recording.dataset == "simulated" for recording in recordings)
         self.datasets = tuple(dict.fromkeys(recording.dataset for recording in recordings))
@@ -90,13 +95,25 @@ class Study:
     def under(self, changes: Mapping[str, Any]) -> "Study":
         """With other values of the choices in `paper.yml`. Heads and detections are shared."""
         other = copy(self)
-        for name in ("movements", "detections", "found", "cued", "units", "scored"):
+        for name in ("movements", "detections", "found", "cued", "units", "scored", "fresh"):
             vars(other).pop(name, None)
         other.settings = self.settings.changed(changes)
         if "true_angle_deg" in changes:
             least_deg = other.settings.of(TruthRule).true_angle_deg
             other._trials = [replace(t, truth=t.truth.at_least(least_deg)) for t in self._trials]
         return other
+
+    @cached_property
+    def fresh(self) -> "Study":
+        """The same study of the fresh people."""
+        if not self._aside:
+            raise NotComputable(f"the fresh people of the public data set {FRESH}")
+        return Study(self._aside, self.settings)
+
+    @property
+    def with_fresh(self) -> list["Study"]:
+        """This study, and that of the fresh people if the run has them."""
+        return [self, self.fresh] if self._aside else [self]
 
     @property
     def rule(self) -> Published:

@@ -120,6 +120,13 @@ def by_posture(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["motion", "head", "movements", "recall_percent"])
 
 
+def barred_by_level_test(study: Study) -> tuple[int, int]:
+    """The tilts of a level head and the turns of a tilted one, which no other threshold finds."""
+    table = by_posture(study).set_index(["motion", "head"])["movements"]
+    level, _, tilted = POSTURES
+    return table["pitch or roll", level], table["yaw", tilted]
+
+
 def by_turn_size(study: Study) -> pd.DataFrame:
     turns = _of_kind(study.movements, "yaw").dropna(subset="angle_deg")
     if turns.empty:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -10,16 +11,15 @@ import pandas as pd
 from analysis.errors import NotComputable
 from analysis.head_motion.method.detectors import Rule
 from analysis.head_motion.method.parameters import Published
-from analysis.head_motion.replication.folds import Folds
+from analysis.head_motion.replication.folds import Folds, FreshFold
 from analysis.head_motion.replication.scoring import HALF, Cover, counts
 from analysis.head_motion.replication.study import Study, Trial, find_all
+from analysis.released import retired
 
 VARIANCES_MG2 = (10, 30, 100, 102, 300, 1000, 3000, 10000)
 CHANGE_FACTORS = (0.5, 1, 2, 4, 8)
 LEVELS_G = (0.5, 0.9, 0.96, 0.98, 0.99)
 ACTIVITY_RATIOS = (0.5, 1, 1.5, 2, 3, 4, 6)
-#: Variances, factors and levels: a coarse grid for `best_without`. `retuning` searches further.
-GRID = ((30, 102, 300, 1000), (1, 4, 8), (0.5, 0.9, 0.96, 0.99))
 FIXED_ACTIVITIES_G_PER_S = (0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1.0)
 FIXED_TILTS_DEG = (10, 13)
 VARIANCE, CHANGE = "Paper: variance (mG²)", "Paper: changes (× published)"
@@ -45,10 +45,6 @@ class Sweep:
             LEVEL: {g: replace(rule, level_g=g) for g in LEVELS_G},
             RATIO: {ratio: replace(variant, activity_ratio=ratio) for ratio in ACTIVITY_RATIOS},
         }
-        self.paper_grid = [
-            replace(_scaled(rule, factor), variance_mg2=variance, level_g=level)
-            for variance, factor, level in product(*GRID)
-        ]
         self.fixed_grid = [
             replace(variant, activity_ratio=0, least_activity_g_per_s=least, least_tilt_deg=tilt)
             for least, tilt in product(FIXED_ACTIVITIES_G_PER_S, FIXED_TILTS_DEG)
@@ -60,6 +56,16 @@ class Sweep:
         if trials := [trial for trial in self.study.trials if not trial.used_for_design]:
             return trials
         raise NotComputable("a person who is not marked `used_for_design`")
+
+    @cached_property
+    def fresh(self) -> "Sweep":
+        """The same rules, tuned on all of this sweep's people and scored on the fresh ones."""
+        return _FreshSweep(self)
+
+    @property
+    def deciding(self) -> "Sweep":
+        """The sweep that the advice rests on: that of the fresh people, if the run has them."""
+        return self.fresh if len(self.study.with_fresh) > 1 else self
 
     def total(self, rule: Rule) -> np.ndarray:
         """`scoring.counts` of a rule over the held-out trials."""
@@ -79,6 +85,18 @@ class Sweep:
         if (key := (id(trial), rule, cover)) not in self._counts:
             self._counts[key] = counts(trial.truth.movements, trial.find(rule), cover)
         return self._counts[key]
+
+    paper_grid = retired()
+
+
+class _FreshSweep(Sweep):
+    def __init__(self, known: Sweep) -> None:
+        super().__init__(known.study, known.with_learned)
+        self.folds, self._counts = FreshFold(known.folds), known._counts
+
+    @property
+    def held_out(self) -> list[Trial]:
+        return self.study.fresh.trials
 
 
 def _scaled(rule: Published, factor: float) -> Published:
