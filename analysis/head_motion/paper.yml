@@ -52,7 +52,7 @@ claims:
     paper_value: 7.2
     unit: "°"
     at_most: 11.2
-    data_difference: These people barely roll their heads.
+    data_difference: These people seldom roll their heads, and the method finds few of those rolls.
     other_data: [classyglass-restless, broad]
 
 items:
@@ -130,8 +130,9 @@ items:
   extra_obstacles:
     title: What stands in the method's way, on each data set
     caption: >-
-      Like the paper's: 20° or more, between pauses. Barred: a tilt of a level head, or a turn of a
-      tilted one. False on small rotations: the share of false detections that lie on a rotation too
+      A spin is a turn of over 180°, which takes the whole body. Like the paper's: 20° or more,
+      between pauses. Barred: a tilt of a level head, or a turn of a tilted one.
+      False on small rotations: the share of false detections that lie on a rotation too
       small to count. True ends: the paper's integration, over the start and end that the gyroscope gives.
     decimals: 1
   extra_by_kind:
@@ -171,6 +172,12 @@ items:
     caption: >-
       The paper's integration of the same correctly detected turns. The first row is the method.
       The others borrow from the gyroscope, so they are a diagnosis and not a result.
+    decimals: 1
+  extra_tilts_by_data:
+    title: The error of a tilt, and what it rests on
+    caption: >-
+      Only the tilts that the method finds are judged, and fewer than 20 give no verdict. Against a
+      gyroscope, the error includes that of the detection's start and end.
     decimals: 1
   extra_tilt_errors:
     title: Tilt angles

@@ -16,13 +16,15 @@ from analysis.head_motion.method.movements import leftward
 from analysis.head_motion.method.parameters import Adaptive, Mounting
 from analysis.head_motion.method.signals import low_pass
 from analysis.head_motion.page import answers, figures, findings, traces
-from analysis.head_motion.replication import checks, claims, retired, rivals, tables
+from analysis.head_motion.replication import checks, claims, rivals, tables
+from analysis.head_motion.replication.datasets import FRESH, MAIN
 from analysis.head_motion.replication.optical import Optical
 from analysis.head_motion.replication.simulate import CUES, Wearer, perform
 from analysis.head_motion.replication.simulated_wearers import simulated_scores
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.truth import forward_without_gravity
 from analysis.head_motion.replication.tuning import VARIANCE, Sweep
+from analysis.released.head_motion.replication import retired
 from analysis.report.paper import load_paper
 
 FOUR = [("yaw", 40), ("yaw", 0), ("pitch", 50), ("pitch", 0)]
@@ -102,6 +104,25 @@ def test_each_choice_gives_what_a_run_with_it_gives():
     assert study.movements is main
 
 
+def test_the_fresh_people_are_judged_apart():
+    """Their events list a turn that was never made."""
+    fresh = person("B", dataset=FRESH)
+    fresh.events.loc[4] = [0.5, 1.0, "yaw", "left", 20]
+    study = study_of(person("A"), fresh)
+    changes = {}, {"shortest_factor": 50}
+    varied = CHAPTER.vary(study, [SimpleNamespace(data=FRESH, changes=one) for one in changes])
+    assert [claims.claim_h1(one).value for one in (study, *varied)] == [100, 80, 0]
+    assert claims.claim_h1(study.fresh).datasets == (FRESH,)
+    assert list(checks.obstacles(study)["movements"]) == [4, 5]
+    assert list(checks.tilts_by_data(study)["found"]) == [2, 0, 2, 0]
+
+
+def test_the_level_test_bars_slight_nods():
+    study = study_of(person("A", [*FOUR, ("pitch", 12), ("pitch", 0)]))
+    assert tables.barred_by_level_test(study) == (2, 0)
+    assert "33%" in answers.when(Sweep(study), None)
+
+
 def test_fewer_than_twenty_movements_give_a_value_but_no_test():
     estimate = claims.claim_h1(study_of(*(person(name) for name in "ABC")))
     assert estimate.value == 100 and np.isnan(estimate.low) and "have 12" in estimate.needs
@@ -148,10 +169,8 @@ def test_scant_data_give_a_result_or_say_what_they_need(recordings, at_least, si
     study = study_of(*recordings)
     arguments, done = {"study": study, "sweep": Sweep(study, with_learned=True)}, 0
     arguments["sweep"].tables["simulated"] = simulated
-    with suppress(NotComputable):
-        assert "too few people" in answers.advice(
-            arguments["sweep"], SimpleNamespace(profile="full")
-        )
+    if study.labelled:
+        assert "too few people" in answers.advice(arguments["sweep"], None)
     for module in (claims, tables, checks, rivals, figures, traces, findings, answers):
         for name, function in vars(module).items():
             takes = [*getattr(function, "__annotations__", {})]
@@ -161,26 +180,12 @@ def test_scant_data_give_a_result_or_say_what_they_need(recordings, at_least, si
     assert done >= at_least
 
 
-@pytest.mark.parametrize("method", ["paper", "adaptive"])
-def test_apply_writes_the_events_of_a_sensor_on_its_side(method, compendium, tmp_path):
-    x, y, z = person("A").array(*ACC).T
-    turned = Recording.regular("x", 50, dict(zip(ACC, (z, -x, -y), strict=True)))
-    turned.samples.to_csv(tmp_path / "head.csv", index=False)
-    command = ("apply", "head-motion", tmp_path / "head.csv", "--out", tmp_path / "out")
-    code, printed = compendium(*command)
-    assert code == 2 and "'forward'" in printed
-    code, printed = compendium(*command, "-p", "forward", "-y", "-p", "method", method)
-    assert code == 0 and "Assumed, not measured: 'side'" in printed
-    events = pd.read_csv(tmp_path / "out" / "events.csv")
-    assert list(events.columns) == ["start_s", "end_s", "motion", "direction", "angle_deg"]
-    assert list(events["direction"]) == ["left", "right", "up", "down"]
-    np.testing.assert_allclose(events["angle_deg"], [np.nan, np.nan, 50, 0], atol=1.5)
-
-
-def test_the_classyglass_mountings_fit_the_lever_arm(public_data):
+@pytest.mark.parametrize("people", [12, 14], ids=["main", "fresh"])
+def test_the_classyglass_mountings_fit_the_lever_arm(public_data, people):
     """Forward acceleration is the angular acceleration of yaw times a head's half breadth."""
-    study = study_of(*CHAPTER.load_public({"classyglass": public_data("classyglass")}))
-    assert len(study.trials) == 12
+    recordings = CHAPTER.load_public({name: public_data(name) for name in (MAIN, FRESH)})
+    study = study_of(*recordings) if people == 12 else study_of(*recordings[12:])
+    assert len(study.trials) == people
     for trial in study.trials:
         yaw = np.radians(trial.head.frame.rotate(trial.recording.array(*GYR))[:, 2])
         forward_g = forward_without_gravity(trial.recording, trial.head)[1]

@@ -150,5 +150,5 @@ class Effort:
         default=2, ge=1, le=4, description="Rules from which the rival's search starts"
     )
     simulated_seeds: int = Field(
-        default=2, ge=1, description="Seeds, of four wearers each, that simulated results pool"
+        default=1, ge=1, description="Seeds, of four wearers each, that simulated results pool"
     )

@@ -34,7 +34,11 @@ class Features:
 
 
 def measure(acc_g: np.ndarray, rate_hz: float, rule: Published) -> Features:
-    smooth = low_pass(acc_g, rate_hz, rule.cutoff_hz)
+    return measure_filtered(low_pass(acc_g, rate_hz, rule.cutoff_hz), rate_hz, rule)
+
+
+def measure_filtered(smooth: np.ndarray, rate_hz: float, rule: Published) -> Features:
+    """As `measure`, for acceleration that has passed the low-pass filter."""
     forward = smooth[:, 0]
     window = odd_length(rule.variance_window_s, rate_hz)
     variance = moving_mean(forward**2, window) - moving_mean(forward, window) ** 2

@@ -9,6 +9,7 @@ from analysis.head_motion.method.parameters import Published
 from analysis.head_motion.replication import rivals, tables, tuning
 from analysis.head_motion.replication.simulated_wearers import simulated_scores
 from analysis.head_motion.replication.study import Study
+from analysis.head_motion.replication.truth import SPIN_DEG
 from analysis.head_motion.replication.tuning import Sweep
 from analysis.report import style
 from analysis.report.paper import load_paper
@@ -61,7 +62,8 @@ def detectors(sweep: Sweep) -> Figure:
             ends = rows[f"{measure}_low"], rows[f"{measure}_high"]
             axes.hlines(places, *ends, color=dots.get_color())
             chance = rows["chance_f1_percent"] if measure == "f1" else np.full(len(rows), 50)
-            axes.plot(chance, places, "|", color=style.BLACK, ms=7, mew=1.3, label="Chance")
+            chance_label = "Chance" if people is sweep else None  # last in the legend
+            axes.plot(chance, places, "|", color=style.BLACK, ms=7, mew=1.3, label=chance_label)
         axes.set_yticks(range(len(rows)), rows["method"])
         axes.set(title=title, xlabel="%", xlim=(0, 100), ylim=(len(rows) - 0.5, -0.5))
     style.legend_below(figure)
@@ -124,21 +126,20 @@ def simulated_wearers(sweep: Sweep) -> Figure:
 
 
 def turn_angles(sweep: Sweep) -> Figure:
-    """Both axes span the true turns. An estimate beyond them is drawn at the edge."""
+    """Both axes span the true turns, up to a half turn. A point beyond is drawn at the edge."""
     turns = rivals.found_turns(sweep)
     figure, panels = style.subplots(
         1, len(turns), height_in=3.1, sharex=True, sharey=True, squeeze=False
     )
-    reach = 1.1 * max(table["angle_deg"].abs().max() for table in turns.values())
+    reach = 1.1 * min(max(one["angle_deg"].abs().max() for one in turns.values()), SPIN_DEG)
     for axes, (name, table) in zip(panels.flat, turns.items(), strict=True):
         axes.axline((0, 0), slope=1, color=style.BLACK, linewidth=1, label="No error")
-        true, found = table["angle_deg"], table["found_angle_deg"]
-        axes.plot(
-            true, found.where(found.abs() <= reach), "o", ms=3.5, alpha=0.55, mew=0, label="A turn"
-        )
-        if (beyond := found.abs() > reach).any():
-            edge = found[beyond].clip(-reach, reach)
-            axes.plot(true[beyond], edge, "x", color=style.RED, label="Estimate beyond the axis")
+        points = table[["angle_deg", "found_angle_deg"]].to_numpy()
+        beyond = (abs(points) > reach).any(axis=1)
+        axes.plot(*points[~beyond].T, "o", ms=3.5, alpha=0.55, mew=0, label="A turn")
+        if beyond.any():
+            edge = points[beyond].clip(-reach, reach)
+            axes.plot(*edge.T, "x", color=style.RED, label="Beyond the axes")
         axes.set(title=name, xlabel="True turn (°)")
     limits = (-1.05 * reach, 1.05 * reach)
     panels[0, 0].set(ylabel="Estimated turn (°)", xlim=limits, ylim=limits)

@@ -62,19 +62,6 @@ def truth_check(study: Study) -> str:
     )
 
 
-def tilt_basis(study: Study) -> str:
-    """How many movements and people H4 and H5 rest on."""
-    parts = []
-    for key, motion in zip(("H4", "H5"), TILTS, strict=True):
-        tilts = study.tilts(motion).dropna(subset="error_deg")
-        true, people = (study.movements["motion"] == motion).sum(), tilts["participant"].nunique()
-        parts.append(
-            f"{key} rests on {len(tilts)} of {true} {motion} movements, by {people} "
-            f"{'person' if people == 1 else 'people'}."
-        )
-    return " ".join(parts) + " Those that the method does not detect are not judged."
-
-
 def optical_check(study: Study) -> str:
     row = checks.optical_errors(study).iloc[0]
     if not row["rotations"]:
@@ -120,7 +107,8 @@ def turn_angle(sweep: Sweep) -> str:
     row = rivals.turn_angles(sweep).iloc[-1]
     return (
         f"With the {row['method'].lower()}, the angle is off by {_degrees(row['mean_error_deg'])} "
-        f"on average. Always answering 0° would be off by {_degrees(row['mean_size_deg'])}."
+        f"on average, with a median of {_degrees(row['median_error_deg'])}. Always answering 0° "
+        f"would be off by {_degrees(row['mean_size_deg'])} on average."
     )
 
 

@@ -14,7 +14,11 @@ from analysis.head_motion.replication.claims import hits
 from analysis.head_motion.replication.optical import Optical
 from analysis.head_motion.replication.study import Study
 from analysis.head_motion.replication.tables import barred_by_level_test
-from analysis.head_motion.replication.truth import forward_without_gravity, like_the_papers
+from analysis.head_motion.replication.truth import (
+    SPIN_DEG,
+    forward_without_gravity,
+    like_the_papers,
+)
 
 ENDS = {"the detector": ["found_start_s", "found_end_s"], "the gyroscope": ["start_s", "end_s"]}
 
@@ -38,14 +42,31 @@ def _obstacles(study: Study) -> dict[str, object]:
         "data": ", ".join(study.datasets),
         "people": len({trial.recording.participant for trial in study.trials}),
         "movements": len(true),
+        "spins": (true.loc[true["motion"] == "yaw", "angle_deg"].abs() > SPIN_DEG).sum(),
         "like_the_papers_percent": 100 * cued.mean(),
         "barred_by_level_test_percent": 100 * sum(barred_by_level_test(study)) / len(true),
         "false_on_small_rotations_percent": 100 * (false == "small").mean(),
         "direction_with_true_ends_percent": with_true_ends,
-        "pitches": (true["motion"] == "pitch").sum(),
-        "pitches_found": len(hits(true, "pitch")),
-        "rolls_found": len(hits(true, "roll")),
     }
+
+
+def tilts_by_data(study: Study) -> pd.DataFrame:
+    """What H4 and H5 rest on in each data set of heads, even where that is too little to judge."""
+    rows = []
+    for people, motion in product(study.with_fresh, TILTS):
+        tilts = people.tilts(motion).dropna(subset="error_deg")
+        rows.append(
+            {
+                "data": ", ".join(people.datasets),
+                "motion": motion,
+                "movements": (people.movements["motion"] == motion).sum(),
+                "found": len(tilts),
+                "people": tilts["participant"].nunique(),
+                "mean_error_deg": tilts["error_deg"].mean(),
+                "median_error_deg": tilts["error_deg"].median(),
+            }
+        )
+    return pd.DataFrame(rows)
 
 
 def direction_causes(study: Study) -> pd.DataFrame:

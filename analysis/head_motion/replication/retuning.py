@@ -11,6 +11,7 @@ import numpy as np
 from analysis.head_motion.method import learned, network, published
 from analysis.head_motion.method.model import Learned
 from analysis.head_motion.method.parameters import Decoding, Published
+from analysis.head_motion.method.signals import low_pass
 from analysis.head_motion.replication.scoring import Cover, as_spans, match_spans
 from analysis.head_motion.replication.study import Trial
 from analysis.head_motion.replication.truth import spans_within
@@ -55,9 +56,14 @@ def retune(trials: Sequence[Trial], cover: Cover, starts: int = len(STARTS)) -> 
     true_count = sum(len(trial.truth.movements) for trial in trials)
 
     @lru_cache(maxsize=2)
+    def filtered(cutoff_hz: float) -> list[tuple[np.ndarray, float]]:
+        raw = ((acc_g, trial.head.rate_hz) for trial, _, acc_g in parts)
+        return [(low_pass(acc_g, rate_hz, cutoff_hz), rate_hz) for acc_g, rate_hz in raw]
+
+    @lru_cache(maxsize=2)
     def signals(*windows: Any) -> list[published.Features]:
         rule = replace(Published(baseline="mean"), **dict(zip(WINDOWS, windows, strict=True)))
-        return [published.measure(acc_g, trial.head.rate_hz, rule) for trial, _, acc_g in parts]
+        return [published.measure_filtered(*part, rule) for part in filtered(rule.cutoff_hz)]
 
     @cache
     def f1(rule: Published) -> float:

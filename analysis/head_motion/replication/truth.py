@@ -26,6 +26,8 @@ CUTOFF_HZ = 5.0
 REVERSAL_S = 0.1
 #: A movement like the paper's is this large, and has no other within this time.
 CUED_DEG, PAUSE_S = 20, 0.5
+#: No neck turns further than this, so the whole body has spun.
+SPIN_DEG = 180
 
 
 @dataclass(frozen=True)

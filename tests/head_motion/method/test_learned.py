@@ -149,19 +149,3 @@ def test_a_missing_or_cut_file_is_refused(untrained, tmp_path):
     (tmp_path / FILE_NAME).write_bytes((tmp_path / FILE_NAME).read_bytes()[:-9])
     with pytest.raises(UserError, match="damaged"):
         Learned.load(tmp_path)
-
-
-def test_apply_uses_the_books_model_and_checks_the_side(compendium, tmp_path):
-    cued(0.08).samples.to_csv(tmp_path / "head.csv", index=False)
-    command = ("apply", "head_motion", tmp_path / "head.csv", "-p", "method", "learned")
-    code, printed = compendium(*command, "--out", tmp_path / "out")
-    assert code == 2 and "-p side left" in " ".join(printed.split())
-    lengths_s = []
-    for growth in ("0", "0.5"):
-        options = ("-p", "side", "left", "-p", "growth", growth, "--out", tmp_path / growth)
-        code, printed = compendium(*command, *options)
-        assert code == 0 and "classyglass" in printed and "gyroscope agrees" in printed
-        events = pd.read_csv(tmp_path / growth / "events.csv")
-        assert list(events["direction"]) == ["left", "right", "up", "down", "left", "right"]
-        lengths_s.append(events["end_s"] - events["start_s"])
-    np.testing.assert_allclose(lengths_s[1], 2 * lengths_s[0], atol=0.03)

@@ -1,6 +1,8 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analysis.data.recording import ACC, GYR
@@ -8,7 +10,9 @@ from analysis.head_motion import Learned, Mounting, Published, head_of
 from analysis.head_motion.chapter import CHAPTER
 from analysis.head_motion.method.movements import MOTIONS
 from analysis.head_motion.method.parameters import Decoding, TruthRule
+from analysis.head_motion.page import findings
 from analysis.head_motion.replication import folds, retuning, rivals, scoring
+from analysis.head_motion.replication.datasets import FRESH
 from analysis.head_motion.replication.restless import Bout, act, keep_moving
 from analysis.head_motion.replication.simulate import Wearer, perform
 from analysis.head_motion.replication.study import Study
@@ -65,7 +69,8 @@ def test_the_search_for_a_decoding_scores_as_the_detector_does():
 def test_no_one_is_scored_by_a_network_or_a_setting_that_saw_them(monkeypatch):
     people = [person(name, CUES[: 2 + n]) for n, name in enumerate("ABC")]
     people.append(replace(person("D", CUES * 2), meta={"used_for_design": "yes"}))
-    made = folds.Folds(Study(people, BRIEF))
+    sweep = Sweep(Study([*people, replace(person("E"), dataset=FRESH)], BRIEF))
+    made, fresh = sweep.folds, sweep.fresh.folds
     whose = {id(one): name for name, own in made._examples.items() for one in own}
 
     def names(trials):
@@ -79,6 +84,39 @@ def test_no_one_is_scored_by_a_network_or_a_setting_that_saw_them(monkeypatch):
     for name, rule in made.redecoded[scoring.HALF].items():
         assert rule.networks == made.learned[name].networks == (expected[name],)
         assert rule.decoding == expected[name]
+    assert names(sweep.deciding.held_out) == {"E"}
+    assert fresh.learned["E"].networks == (expected["A"], expected["B"])
+    assert fresh.retuned(scoring.HALF) == {"E": set("ABCD")}
+    assert fresh.redecoded[scoring.HALF]["E"].decoding == set("ABCD")
+
+
+@pytest.mark.parametrize(
+    ("f1_lead", "direction_lead", "expected"),
+    [
+        ((1, 9), (-4, 4), rivals.LEARNED),
+        ((-4, 4), (1, 9), rivals.LEARNED),
+        ((-4, 4), (-4, 4), rivals.FIXED),
+        ((-9, -1), (1, 9), rivals.FIXED),
+        ((1, 9), (-9, -1), rivals.FIXED),
+    ],
+)
+def test_a_rule_is_advised_unless_the_network_clearly_beats_the_best(
+    f1_lead, direction_lead, expected
+):
+    """One rule finds movements best and another directions. The network is far ahead otherwise."""
+    far = (20, 30)
+    rows = [
+        (match, *row)
+        for match in scoring.MATCHES
+        for row in [
+            (rivals.PAPER, 20, 80, *far, *direction_lead),
+            (rivals.FIXED, 40, 60, *f1_lead, *far),
+            (rivals.LEARNED, 45, 85, *[np.nan] * 4),
+        ]
+    ]
+    columns = ["match", "method", "f1_percent", "turn_direction_percent", "low", "high"]
+    table = pd.DataFrame(rows, columns=[*columns, "direction_lead_low", "direction_lead_high"])
+    assert rivals.advised(SimpleNamespace(tables={"comparison": table})) == expected
 
 
 def test_a_trained_model_is_saved_and_the_leads_are_differences_of_f1(tmp_path):
@@ -88,6 +126,10 @@ def test_a_trained_model_is_saved_and_the_leads_are_differences_of_f1(tmp_path):
     assert paper["f1_percent"] == paper["turn_direction_percent"] == 100
     assert paper["chance_f1_percent"] < 50
     assert paper["learned_leads_by_points"] == pytest.approx(ours["f1_percent"] - 100)
+    for method in (rivals.RETUNED, rivals.FIXED):  # the printed options give the scored rule
+        rule, words = rivals.usual_rule(sweep, method), findings.options(sweep, method, "half")
+        given = dict(zip(words.split()[1::3], words.split()[2::3], strict=True))
+        assert asdict(CHAPTER.settings(given).of(type(rule))) == asdict(rule)
     folds.save_model(sweep.folds, tmp_path)
     saved = Learned.load(tmp_path)
     assert len(saved.networks) == 2 and "3 people (simulated" in saved.trained_on

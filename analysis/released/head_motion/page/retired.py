@@ -4,9 +4,11 @@ from contextlib import suppress
 
 from analysis.errors import NotComputable
 from analysis.head_motion.method.movements import MOTIONS
-from analysis.head_motion.page.findings import measures, signed
+from analysis.head_motion.page.findings import measures
 from analysis.head_motion.replication import claims, rivals, tables
 from analysis.head_motion.replication.tuning import Sweep
+from analysis.released.head_motion.page.findings import signed
+from analysis.released.head_motion.replication.rivals import methods
 from analysis.report.claims import Estimate
 from analysis.report.markup import quantity
 from analysis.report.paper import load_paper
@@ -44,7 +46,7 @@ def summary(sweep: Sweep) -> str:
 
 
 def variant(sweep: Sweep) -> str:
-    gain, table = rivals.f1_gain(sweep), rivals.methods(sweep).set_index("method")
+    gain, table = rivals.f1_gain(sweep), methods(sweep).set_index("method")
     if sweep.study.movements.empty:
         raise NotComputable("true movements")
     ours, paper = table.loc[rivals.ADAPTIVE], table.loc[rivals.PAPER]
@@ -62,7 +64,7 @@ def variant(sweep: Sweep) -> str:
 
 
 def source_of_gain(sweep: Sweep) -> str:
-    table = rivals.methods(sweep).set_index("method")
+    table = methods(sweep).set_index("method")
     above = table["f1_percent"] - table["chance_f1_percent"]
     words = (
         "Counting only what each method scores above its own chance level, the variant's F1 "
