@@ -172,7 +172,7 @@ def test_scant_data_give_a_result_or_say_what_they_need(recordings, at_least, si
     if study.labelled:
         assert "too few people" in answers.advice(arguments["sweep"], None)
     for module in (claims, tables, checks, rivals, figures, traces, findings, answers):
-        for name, function in vars(module).items():
+        for name, function in list(vars(module).items()):
             takes = [*getattr(function, "__annotations__", {})]
             if takes in (["study", "return"], ["sweep", "return"]) and not name.startswith("_"):
                 with suppress(NotComputable):
