@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,15 +25,29 @@ RATE_TOLERANCE = 0.2
 
 
 def apply(job: Application) -> list[str]:
-    method, signals = job.settings.of(Method), signals_of(job.recording)
+    from analysis.peak_features.page import overview  # brings in matplotlib
+    from analysis.report import traces
+
+    method, signals, table = job.settings.of(Method), signals_of(job.recording), None
     if job.model is None:
-        return write_peaks(signals, method, job.out)
-    model = load(job.model)
-    given = {name: value for name, value in asdict(method).items() if name in job.given}
-    method = replace(model.method, **given)
+        lines = write_peaks(signals, method, job.out, job.cautions)
+    else:
+        lines, table = _recognise(job, load(job.model), signals)
+    sent = codec.PeakFile.from_bytes((job.out / "peaks.bin").read_bytes())
+    draw = partial(overview.draw, job.recording, sent, table)
+    traces.write_picture(job.out / traces.OVERVIEW, job.recording, draw)
+    return lines
+
+
+def _recognise(
+    job: Application, model: Model, signals: Sequence[Signal]
+) -> tuple[list[str], pd.DataFrame]:
+    """Write the peaks under the model's parameters, and the activities."""
+    values = asdict(job.settings.of(Method))
+    method = replace(model.method, **{name: values[name] for name in job.given & set(values)})
     placement = _placement(model, job)
     recogniser = model.placements[placement]
-    lines = write_peaks(signals, method, job.out)
+    lines = write_peaks(signals, method, job.out, job.cautions)
     slowed = [signal.near(recogniser.rate_hz) for signal in signals]
     table = activities(slowed, recogniser, method)
     write_csv(table, job.out / "activities.csv")
@@ -43,11 +58,24 @@ def apply(job: Application) -> list[str]:
         if len(table)
         else f"activities.csv is empty: no {method.window_s:g} s are free of gaps."
     )
-    return lines + _cautions(job, model, recogniser, method, slowed[0].rate_hz)
+    if (rate_hz := slowed[0].rate_hz) < job.recording.rate_hz:
+        job.background.append(
+            f"Activities come from the peaks at {rate_hz:.4g} Hz, nearer the model's rate."
+        )
+    job.background.append(
+        f"Every window gets one of the model's activities: {', '.join(recogniser.activities)}."
+    )
+    job.cautions.extend(_cautions(job, model, recogniser, method, rate_hz))
+    return lines, table
 
 
-def write_peaks(signals: Sequence[Signal], method: Method, out: Path) -> list[str]:
-    """Write `peaks.csv` with the values as detected, and `peaks.bin` with those that are sent."""
+def write_peaks(
+    signals: Sequence[Signal], method: Method, out: Path, cautions: list[str] | None = None
+) -> list[str]:
+    """Write `peaks.csv` with the values as detected, and `peaks.bin` with those that are sent.
+
+    Returns the result in words, with any caution unless `cautions` is given to take it.
+    """
     start_s, streams, count, saturated = signals[0].start_s, {}, 0, 0
     with (out / "peaks.csv").open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(["axis", *PEAK_COLUMNS]) + "\n")
@@ -73,7 +101,7 @@ def write_peaks(signals: Sequence[Signal], method: Method, out: Path) -> list[st
         drifts = records - count - len(codec.AXES) * len(signals)
         lines.append(f"It includes {drifts:,} records of a mean that drifted {method.drift_g:g} g.")
     if saturated:
-        lines.append(
+        (lines if cautions is None else cautions).append(
             f"{saturated:,} records have a value that does not fit its byte, and hold the limit. "
             "Raise width_step_s, height_step_g or mean_step_g to widen the range."
         )
@@ -124,11 +152,6 @@ def _cautions(
     job: Application, model: Model, recogniser: Recogniser, method: Method, rate_hz: float
 ) -> list[str]:
     """Each way in which the recording or the parameters are not what the model learnt from."""
-    lines = []
-    if rate_hz < job.recording.rate_hz:
-        lines.append(
-            f"Activities come from the peaks at {rate_hz:.4g} Hz, nearer the model's rate."
-        )
     trained = model.method
     # Records of drift only make the held mean truer, so they suit a model of the paper's method.
     drift: dict[str, Any] = (
@@ -146,6 +169,4 @@ def _cautions(
         ),
         "its SVM did not converge": not recogniser.converged,
     }
-    return lines + [
-        f"Doubt the model's activities: {why}." for why, holds in doubts.items() if holds
-    ]
+    return [f"Doubt the model's activities: {why}." for why, holds in doubts.items() if holds]

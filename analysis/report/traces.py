@@ -4,7 +4,7 @@ A picture has about a thousand columns of pixels, so a long signal is drawn as t
 highest value in each. Unlike thinning, that keeps every spike.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,9 @@ def write_picture(path: Path, recording: Recording, draw: Callable[[], Figure]) 
     with style.styled():
         figure = draw()
         simulated = " (SIMULATED)" if recording.dataset == "simulated" else ""
-        figure.suptitle(style.literal(recording.name) + simulated, fontweight="bold", wrap=True)
+        name = recording.name
+        name = name if len(name) <= 52 else f"{name[:25]}…{name[-25:]}"
+        figure.suptitle(style.literal(name) + simulated, fontweight="bold")
         figure.savefig(path, format="png", dpi=DPI)
 
 
@@ -46,8 +48,7 @@ def envelope(
     if len(x) <= 2 * columns:
         jumps = np.flatnonzero(np.diff(x) > longest) + 1
         return np.insert(x, jumps, np.nan), np.insert(values, jumps, np.nan)
-    first: np.ndarray = np.searchsorted(x, np.linspace(x[0], x[-1], columns, endpoint=False))
-    first = np.unique(first)
+    first = _starts(x, np.linspace(x[0], x[-1], columns, endpoint=False))
     last = np.append(first[1:], len(x)) - 1
     points = np.c_[x[first], x[last]].ravel()
     lowest, highest = np.fmin.reduceat(values, first), np.fmax.reduceat(values, first)
@@ -105,9 +106,28 @@ def spans(
     axes.add_collection(shapes, autolim=False)
 
 
-def liveliest(time_s: np.ndarray, values: np.ndarray, length_s: float) -> slice:
-    """The samples of the `length_s` in which one channel varies most, to show close up."""
-    first = np.unique(np.searchsorted(time_s, np.arange(time_s[0], time_s[-1], length_s)))
+def lanes(axes: Axes, tables: Mapping[str, Any], colours: Sequence[str]) -> None:
+    """A named lane for each table, from the top down, filled from each `start_s` to its `end_s`."""
+    for lane, (table, colour) in enumerate(zip(tables.values(), colours, strict=True)):
+        band = (1 - (lane + 0.85) / len(tables), 1 - (lane + 0.15) / len(tables))
+        spans(axes, table["start_s"], table["end_s"], colour, band, alpha=1, linewidth=0.3)
+    axes.set_yticks(range(len(tables)), [style.literal(name) for name in tables])
+    axes.set_ylim(len(tables) - 0.5, -0.5)
+
+
+def mark_close_up(axes: Axes, time_s: ArrayLike) -> None:
+    """Point out, on the whole recording, the samples that another panel shows."""
+    ends = np.asarray(time_s, dtype=float)[[0, -1]]
+    look: dict[str, Any] = {"color": style.RED, "clip_on": False, "scalex": False, "scaley": False}
+    axes.plot(ends, [1, 1], "v-", transform=axes.get_xaxis_transform(), label="Close-up", **look)
+
+
+def liveliest(time_s: np.ndarray, values: np.ndarray, length_s: float, share: float = 1) -> slice:
+    """The samples of the `length_s` in which one channel varies most, to show close up.
+
+    With a `share` of 0.5 the stretch is a typical one: calmer ones hold half of all the variation.
+    """
+    first = _starts(time_s, np.arange(time_s[0], time_s[-1], length_s))
     if len(first) < 2:
         return slice(0, len(time_s))
     known = np.isfinite(values)
@@ -116,7 +136,10 @@ def liveliest(time_s: np.ndarray, values: np.ndarray, length_s: float) -> slice:
     means = np.add.reduceat(filled, first) / np.maximum(counts, 1)
     edges = np.append(first, len(time_s))
     filled = np.abs(filled - np.repeat(means, np.diff(edges))) * known
-    best = int(np.add.reduceat(filled, first).argmax())
+    variations = np.add.reduceat(filled, first)
+    order = np.lexsort((counts, variations))
+    held = variations[order].cumsum()
+    best = order[min(np.searchsorted(held, share * held[-1], "right"), len(order) - 1)]
     return slice(int(edges[best]), int(edges[best + 1]))
 
 
@@ -129,3 +152,8 @@ def time_axis(axes: Axes) -> None:
     ticks = ticker.MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low / size, high / size)
     axes.set_xticks(np.asarray(ticks) * size, [f"{tick + 0:,.10g}" for tick in ticks])
     axes.set(xlim=(low, high), xlabel=f"Time ({unit})")
+
+
+def _starts(x: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """The index of the first sample from each edge on, once each."""
+    return np.unique(np.searchsorted(x, edges))

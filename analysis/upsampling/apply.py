@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -40,28 +41,38 @@ class Doubler:
 
 
 def apply(job: Application) -> list[str]:
+    from analysis.report import traces  # brings in matplotlib
+    from analysis.upsampling.page import overview
+
     recording = job.recording
-    upsampler, about = _choose(job)
+    upsampler = _choose(job)
     any_rate = isinstance(upsampler, Doubler)
     job.chosen.parameters["method"] = upsampler.method if any_rate else "trained"
-    rows = 0
+    if not (sensors := _sensors(recording, upsampler)):
+        raise UserError(
+            f"The model raises {', '.join(upsampler.channels)}, which {recording.name} does not "
+            "have. Give `-p method spline`, which takes either sensor."
+        )
+    shown_s = recording.time_s[overview.close_up(recording, sensors[0])][[0, -1]]
+    rows, shown = 0, []
     with (job.out / "upsampled.csv").open("w", encoding="utf-8", newline="") as file:
         for chunk in upsample(recording, upsampler):
             # Floats are written in full, so a measured sample reads back as the same number.
             recording.marked(chunk).to_csv(file, header=not rows, index=False, lineterminator="\n")
             rows += len(chunk)
+            shown.append(chunk[chunk["time_s"].between(*shown_s)])
+    draw = partial(overview.draw, recording, sensors, pd.concat(shown))
+    traces.write_picture(job.out / traces.OVERVIEW, recording, draw)
 
-    lines = [
-        f"{len(recording):,} samples at {recording.rate_hz:.4g} Hz became {rows:,} at "
-        f"{upsampler.factor * recording.rate_hz:.4g} Hz, with {_name(upsampler)}.",
-        *about,
-    ]
     if unfilled := len(recording) - 1 - (rows - len(recording)) // (upsampler.factor - 1):
-        lines.append(f"Nothing was estimated at {unfilled:,} gaps or missing values.")
-    covered = [name for sensor in _sensors(recording, upsampler) for name in sensor]
+        job.cautions.append(f"Nothing was estimated at {unfilled:,} gaps or missing values.")
+    covered = [name for sensor in sensors for name in sensor]
     if others := [name for name in recording.channels if name not in covered]:
-        lines.append(f"Not upsampled, and so empty in the new rows: {', '.join(others)}.")
-    return lines
+        job.cautions.append(f"Not upsampled, and so empty in the new rows: {', '.join(others)}.")
+    return [
+        f"{len(recording):,} samples at {recording.rate_hz:.4g} Hz became {rows:,} at "
+        f"{upsampler.factor * recording.rate_hz:.4g} Hz, with {_name(upsampler)}."
+    ]
 
 
 def upsample(
@@ -109,11 +120,11 @@ def _name(upsampler: "Upsampler | Doubler") -> str:
     return f"the {upsampler.method} {'interpolator' if untrained else 'model'}"
 
 
-def _choose(job: Application) -> tuple["Upsampler | Doubler", list[str]]:
-    """The method that the user asked for, and what to say of it."""
+def _choose(job: Application) -> "Upsampler | Doubler":
+    """The method that the user asked for. What there is to say of it goes to `job`."""
     method = job.settings.of(Applying).method
     if method in INTERPOLATORS:
-        return Doubler(method, lambda low: INTERPOLATORS[method](low, 2)), []
+        return Doubler(method, lambda low: INTERPOLATORS[method](low, 2))
     folder = job.model or required_reference("upsampling").folder / "model"
     whose = "this run's" if job.model else "the book's"
     job.chosen.run = folder.parent if job.model is None else None
@@ -125,33 +136,36 @@ def _choose(job: Application) -> tuple["Upsampler | Doubler", list[str]]:
         )
     if method != "trained" and has_blend:
         model = blend.Blend.load(folder / blend.FILE_NAME)
-        about = _about_blend(model.origin, whose, StoredRun(folder.parent), job.recording.rate_hz)
-        return Doubler("blend", model.between), about
+        _describe_blend(job, model.origin, whose, StoredRun(folder.parent))
+        return Doubler("blend", model.between)
     from analysis.upsampling.method.model import FILE_NAME, Upsampler  # brings in PyTorch
 
     upsampler = Upsampler.load(folder / FILE_NAME, job.settings.of(Training).device)
     upsampler.require_rate(job.recording.rate_hz)
-    warning = "The book's compact model knows one device, and its error on any other is not known."
-    return upsampler, [] if job.model else [warning]
+    if job.model is None:
+        job.cautions.append(
+            "The book's compact model knows one device, and its error on any other is not known."
+        )
+    return upsampler
 
 
-def _about_blend(origin: blend.Origin, whose: str, run: StoredRun, rate_hz: float) -> list[str]:
-    low_hz, high_hz = origin.rates_hz
-    lines = [
+def _describe_blend(job: Application, origin: blend.Origin, whose: str, run: StoredRun) -> None:
+    (low_hz, high_hz), rate_hz = origin.rates_hz, job.recording.rate_hz
+    job.background.append(
         f"The model is {whose}, trained on {listed(origin.data)} at {low_hz:.0f} to "
         f"{high_hz:.0f} Hz."
-    ]
+    )
     table = run.table("extra_unseen")
     if table is not None and run.record["data_kind"] == "public":
         left, over = 1 - table["blend_percent"] / 100, 1 - table["rival_over_linear_percent"] / 100
-        lines.append(
+        job.background.append(
             f"On data sets left out of its training, its mean absolute error was {left.min():.2f} "
             f"to {left.max():.2f} times that of the better of spline and makima, and "
             f"{(left * over).min():.2f} to {(left * over).max():.2f} times that of a straight line."
         )
     if not low_hz * (1 - RATE_TOLERANCE) <= rate_hz <= high_hz * (1 + RATE_TOLERANCE):
-        lines.append(
-            f"Warning: {rate_hz:.4g} Hz is outside that range, so the error is not known. Each "
-            "estimate still lies between those of makima and the spline."
+        job.cautions.append(
+            f"The blend was trained at {low_hz:.0f} to {high_hz:.0f} Hz, so its error at "
+            f"{rate_hz:.4g} Hz is not known. Each estimate still lies between those of makima and "
+            "the spline."
         )
-    return lines

@@ -1,5 +1,10 @@
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.image import imread
+
 from analysis.chapter import get_chapter
 from analysis.pipeline import apply
 from analysis.report.record import StoredRun, required_reference
@@ -38,3 +43,17 @@ def test_the_result_comes_first_and_the_background_is_only_in_the_record(tmp_pat
     record = StoredRun(tmp_path / "out").record
     assert (record["result"], record["cautions"]) == (["Two steps."], ["The rate is low."])
     assert record["background"] == record["notes"][-1:] == ["It was trained on others."]
+
+
+@pytest.mark.parametrize(
+    ("chapter", "rows"),
+    [("gait_compression", 2), ("head_motion", 110), ("peak_features", 2), ("upsampling", 2)],
+)
+def test_even_a_moment_at_rest_gets_its_picture(chapter, rows, tmp_path):
+    values = {"acc_x_g": 0, "acc_y_g": 0, "acc_z_g": 1, "front": 3, "rear": 4}
+    samples = pd.DataFrame({"time_s": np.arange(rows) / 50} | values)
+    samples.iloc[::2, 1:] += 0.001
+    samples.to_csv(tmp_path / "$rest^$.csv", index=False)
+    apply.apply_chapter(chapter, tmp_path / "$rest^$.csv", tmp_path / "out")
+    picture = imread(tmp_path / "out" / "overview.png")
+    assert picture.shape[1] == 1080 and picture.std() > 0.05

@@ -48,6 +48,12 @@ def test_the_close_up_is_of_sustained_movement_and_not_of_one_knock():
     assert traces.liveliest(time_s[:1], values[:1], 5) == slice(0, 1)
 
 
+def test_a_typical_close_up_is_neither_rest_nor_the_wildest_moment():
+    time_s = np.arange(1000) / 10
+    sizes = np.repeat([0, 0, 0, 0, 0, 1.0, 1.1, 1.2, 1.3, 3], 100)
+    assert traces.liveliest(time_s, sizes * (-1) ** np.arange(1000), 10, 0.5) == slice(800, 900)
+
+
 def test_a_day_is_labelled_in_hours():
     axes = style.subplots()[1]
     traces.trace(axes, [0, 86_400], [0, 1])

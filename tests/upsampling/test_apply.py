@@ -14,6 +14,7 @@ from scipy.interpolate import Akima1DInterpolator, CubicSpline
 from analysis.chapter import Application
 from analysis.data.recording import ACC, GYR
 from analysis.errors import UserError
+from analysis.report import traces
 from analysis.upsampling.apply import upsample
 from analysis.upsampling.chapter import CHAPTER
 from analysis.upsampling.method.inputs import thin
@@ -38,9 +39,18 @@ def model(upsampler, tmp_path_factory):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def figures(monkeypatch):
+    """What `apply` draws. Saving it takes longer than all else, and is tested with the pipeline."""
+    drawn = []
+    monkeypatch.setattr(traces, "write_picture", lambda path, recording, draw: drawn.append(draw))
+    return drawn
+
+
 def applied(recording, model, out, **values):
     settings = CHAPTER.settings(values)
-    lines = CHAPTER.apply(Application(recording, settings, frozenset(values), model, out))
+    job = Application(recording, settings, frozenset(values), model, out)
+    lines = [*CHAPTER.apply(job), *job.background, *(f"Caution: {x}" for x in job.cautions)]
     table = pd.read_csv(out / "upsampled.csv", dtype=str).astype(float)
     assert table.pop("simulated").all()
     return table, " ".join(lines)
@@ -70,6 +80,16 @@ def test_the_file_keeps_measured_samples_exactly_and_adds_one_between(model, tmp
     assert np.abs(table[list(ACC)][1::2] - true).sum().sum() < np.abs(linear - true).sum()
 
 
+def test_the_picture_shows_the_written_samples_and_which_are_new(figures, tmp_path):
+    table = applied(LOW, None, tmp_path, method="spline")[0].set_index("time_s")["acc_x_g"]
+    _, measured, new, *_ = figures[0]().axes[1].lines
+    assert new.get_markerfacecolor() == "white" and len(new.get_xdata()) >= 28
+    assert set(measured.get_xdata()) <= set(LOW.time_s)
+    assert not set(new.get_xdata()) & set(LOW.time_s)
+    for line in (measured, new):
+        np.testing.assert_array_equal(line.get_ydata(), table[line.get_xdata()])
+
+
 @settings(max_examples=12)
 @given(st.sets(st.integers(0, 199), max_size=8), st.integers(15, 200))
 def test_chunks_change_nothing_and_nothing_crosses_a_gap(upsampler, lost, chunk_rows):
@@ -92,7 +112,7 @@ def test_an_accelerometer_alone_is_enough_and_other_channels_are_named(model, tm
     samples = LOW.samples[["time_s", *ACC]].assign(heart_rate_bpm=70.0)
     table, said = applied(replace(LOW, samples=samples), model, tmp_path)
     assert table[list(ACC)].notna().all().all() and table["heart_rate_bpm"].count() == 200
-    assert "Not upsampled" in said and "heart_rate_bpm" in said
+    assert "Caution: Not upsampled" in said and "heart_rate_bpm" in said
 
 
 def test_another_rate_or_a_missing_blend_is_refused(model, tmp_path):
@@ -116,7 +136,7 @@ def test_the_book_s_blend_takes_any_rate_and_says_what_it_has_met(step, warned, 
     table, said = applied(low, None, tmp_path)
     np.testing.assert_array_equal(table[::2], low.samples)
     assert table.notna().all().all() and "fallalld" in said and "mean absolute error" in said
-    assert ("outside that range" in said) == warned
+    assert ("Caution: The blend was trained at" in said) == warned
 
 
 @given(st.floats(0, 1, exclude_max=True))

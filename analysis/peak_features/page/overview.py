@@ -1,0 +1,64 @@
+"""The picture that `apply` writes: the signal, the peaks that are sent, and the activities."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analysis.data.recording import ACC, Recording
+from analysis.peak_features.method.codec import AXES, PeakFile
+from analysis.report import style, traces
+
+CLOSE_UP_S = 5
+#: Peaks are counted in this many parts of the recording, or in fewer that last 2 s each.
+PARTS, SHORTEST_PART_S = 300, 2
+
+
+def draw(recording: Recording, sent: PeakFile, activities: pd.DataFrame | None = None) -> Figure:
+    """`activities` is the table of `activities.csv`, if there is a model."""
+    windows = {} if activities is None else dict(list(activities.groupby("activity")))
+    heights = [1.5, 0.8, *[0.2 + 0.17 * len(windows)] * bool(windows), 1.8]
+    figure, panels = style.subplots(
+        len(heights), height_in=0.7 + sum(heights) + 0.7 * len(heights), height_ratios=heights
+    )
+    whole, rates, *_, close = panels
+    time_s, rate_hz = recording.time_s, recording.rate_hz
+    peaks = {axis: sent.peaks(axis) for axis in AXES}
+    busiest = ACC[int(np.argmax([len(own) for own in peaks.values()]))]
+    part = traces.liveliest(time_s, recording.array(busiest)[:, 0], CLOSE_UP_S, share=0.5)
+    for (axis, own), column, colour in zip(peaks.items(), ACC, style.COLOURS, strict=False):
+        values = recording.array(column)[:, 0]
+        traces.trace(whole, time_s, values, rate_hz, color=colour, alpha=0.75, label=axis)
+        traces.trace(close, time_s[part], values[part], rate_hz, color=colour)
+        shown = own[(own["time_s"] >= time_s[part][0]) & (own["time_s"] <= time_s[part][-1])]
+        _mark(close, shown, colour)
+    close.plot([], [], "o", color=style.GREY, markeredgecolor=style.BLACK, label="Peak as sent")
+    lost = traces.gaps(time_s, recording.array(*ACC).sum(axis=1), rate_hz)
+    for axes in (whole, rates):
+        traces.spans(axes, *lost, label="Gap")
+    traces.mark_close_up(whole, time_s[part])
+    whole.set(title="The recording", ylabel="Acceleration (g)")
+    _count(rates, np.concatenate([own["time_s"] for own in peaks.values()]), whole.get_xlim())
+    if windows:
+        traces.lanes(panels[2], windows, [style.BLACK] * len(windows))
+        panels[2].set(title="Activities that the model gives", xlim=whole.get_xlim())
+    close.set(title="Close up: each peak, with a line from its mean", ylabel="Acceleration (g)")
+    for axes in panels:
+        traces.time_axis(axes)
+    style.legend_below(figure, columns=6)
+    return figure
+
+
+def _mark(axes: Axes, peaks: np.ndarray, colour: str) -> None:
+    apex_g = peaks["mean_g"] + peaks["height_g"]
+    axes.vlines(peaks["time_s"], peaks["mean_g"], apex_g, colour, ":", linewidth=0.9)
+    edge = {"markeredgecolor": style.BLACK, "markeredgewidth": 0.5}
+    axes.plot(peaks["time_s"], apex_g, "o", color=colour, markersize=4, **edge)
+
+
+def _count(axes: Axes, times_s: np.ndarray, limits_s: tuple[float, float]) -> None:
+    parts = int(np.clip((limits_s[1] - limits_s[0]) // SHORTEST_PART_S, 1, PARTS))
+    counts, edges_s = np.histogram(times_s, parts, limits_s)
+    axes.stairs(counts / np.diff(edges_s), edges_s, fill=True, color=style.BLACK)
+    axes.set(title="Peaks on all three axes", ylabel="Peaks a second", xlim=limits_s)
+    axes.set_ylim(bottom=0)
