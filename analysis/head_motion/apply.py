@@ -41,6 +41,7 @@ def apply(job: Application) -> list[str]:
         f"{head.frame.gravity_g:.3f} g. Forward is {head.mounting.forward}, and the sensor is on "
         f"the {head.mounting.side}."
     )
+    job.background.append("The angle of a turn is not reliable with any method.")
     mounting = {name: getattr(head.mounting, name) for name in ("forward", "side")}
     if not math.isnan(checked.outward_m):
         lines.append(f"The gyroscope agrees with the mounting: it puts the sensor {checked.place}.")
@@ -49,6 +50,8 @@ def apply(job: Application) -> list[str]:
             f"Assumed, not measured: {' and '.join(assumed)}. If that is wrong, so are the "
             "directions: set it with -p."
         )
+    if "method" not in job.given and method != "learned":
+        lines.append("This is the paper's detector. The book advises `-p method learned`.")
     if (skipped_s := job.recording.duration_s - head.duration_s) >= 0.1:
         job.cautions.append(
             f"{skipped_s:,.1f} s were not searched: empty, or too short between gaps."

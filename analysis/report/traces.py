@@ -53,7 +53,7 @@ def envelope(
     points = np.c_[x[first], x[last]].ravel()
     lowest, highest = np.fmin.reduceat(values, first), np.fmax.reduceat(values, first)
     falls = (values[first] > values[last])[:, None]
-    heights = np.where(falls, np.c_[highest, lowest], np.c_[lowest, highest]).ravel()
+    heights = np.ravel(np.where(falls, np.c_[highest, lowest], np.c_[lowest, highest]))
     jumps = 2 * np.flatnonzero(x[first[1:]] - x[last[:-1]] > longest) + 2
     return np.insert(points, jumps, np.nan), np.insert(heights, jumps, np.nan)
 

@@ -6,6 +6,7 @@ import pytest
 from matplotlib.image import imread
 
 from analysis.chapter import get_chapter
+from analysis.errors import UserError
 from analysis.pipeline import apply
 from analysis.report.record import StoredRun, required_reference
 
@@ -51,9 +52,15 @@ def test_the_result_comes_first_and_the_background_is_only_in_the_record(tmp_pat
 )
 def test_even_a_moment_at_rest_gets_its_picture(chapter, rows, tmp_path):
     values = {"acc_x_g": 0, "acc_y_g": 0, "acc_z_g": 1, "front": 3, "rear": 4}
-    samples = pd.DataFrame({"time_s": np.arange(rows) / 50} | values)
+    samples = pd.DataFrame({"time_s": np.arange(rows) / 50} | values, dtype=float)
     samples.iloc[::2, 1:] += 0.001
     samples.to_csv(tmp_path / "$rest^$.csv", index=False)
     apply.apply_chapter(chapter, tmp_path / "$rest^$.csv", tmp_path / "out")
     picture = imread(tmp_path / "out" / "overview.png")
     assert picture.shape[1] == 1080 and picture.std() > 0.05
+
+
+def test_a_folder_that_holds_an_earlier_walk_is_not_replaced(tmp_path):
+    values = {"earlier_walk": str(tmp_path / "out" / "walk.csv")}
+    with pytest.raises(UserError, match="holds an input"):
+        apply.apply_chapter("heart_rate", tmp_path / "route.gpx", tmp_path / "out", None, values)

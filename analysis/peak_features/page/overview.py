@@ -52,8 +52,7 @@ def draw(recording: Recording, sent: PeakFile, activities: pd.DataFrame | None =
 def _mark(axes: Axes, peaks: np.ndarray, colour: str) -> None:
     apex_g = peaks["mean_g"] + peaks["height_g"]
     axes.vlines(peaks["time_s"], peaks["mean_g"], apex_g, colour, ":", linewidth=0.9)
-    edge = {"markeredgecolor": style.BLACK, "markeredgewidth": 0.5}
-    axes.plot(peaks["time_s"], apex_g, "o", color=colour, markersize=4, **edge)
+    axes.plot(peaks["time_s"], apex_g, "o", color=colour, markersize=4, mec=style.BLACK, mew=0.5)
 
 
 def _count(axes: Axes, times_s: np.ndarray, limits_s: tuple[float, float]) -> None:
