@@ -46,7 +46,10 @@ def test_a_run_folder_opens_whole_and_can_be_replaced(tmp_path):
 
 def test_a_run_without_conclusions_gets_them_from_its_rows_and_keeps_its_page():
     run = StoredRun(SECOND / "gait_compression" / "run")
-    assert_holds(run.claims.fillna(""), read(run.folder / "claims.csv").fillna(""))
+    assert_holds(
+        run.claims.astype(object),
+        read(run.folder / "claims.csv").fillna({"depends_on": ""}).astype(object),
+    )
     assert list(run.claims["conclusion"]) == ["holds", "holds", "mixed", "mixed", "not testable"]
     assert "G3  mixed" in summary(run) and "is mixed" in citation("G3", run.folder)
     cells = json.loads((run.folder / "page.json").read_text(encoding="utf-8"))["cells"]
@@ -93,4 +96,7 @@ def test_a_model_gives_what_it_gave(release, chapter, output, values, tmp_path):
     folder = release / chapter
     source = (SECOND if chapter == "head_motion" else STORED) / chapter / "input.csv"
     apply_chapter(chapter, source, tmp_path / "out", folder / "run", values)
-    assert_holds(pd.read_csv(tmp_path / "out" / output), pd.read_csv(folder / "applied" / output))
+    released = pd.read_csv(folder / "applied" / output)
+    if release is SECOND:  # it advised on a hill, where its error had never been measured
+        released = released.drop(columns="advice", errors="ignore")
+    assert_holds(pd.read_csv(tmp_path / "out" / output), released)

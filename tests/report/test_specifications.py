@@ -34,7 +34,7 @@ def paper_of(options, other_data=(), ruled_out=(), **more):
 def total(study):
     if study["sum"] < 0:
         raise NotComputable("a positive sum")
-    return Estimate(study["sum"], study["sum"] - 0.5, study["sum"] + 0.5)
+    return Estimate(float(study["sum"]), study["sum"] - 0.5, study["sum"] + 0.5)
 
 
 def judged(paper, profile="full", offsets=None, kind="public", **given):
@@ -160,7 +160,7 @@ def test_a_user_is_told_whether_their_result_would_change_a_conclusion():
     )
     assert "none of its conclusions" in verdicts.if_added(book, like)
     assert "T1 from “holds” to “mixed” and T2 from" in verdicts.if_added(book, unlike)
-    assert "no verdict" in verdicts.if_added(book, judged(paper, kind="own", offsets={"": -9}))
+    assert "no verdict" in verdicts.if_added(book, judged(paper, kind="simulated"))
 
 
 @pytest.mark.parametrize(("kind", "name"), [("own", "Your data"), ("simulated", "Simulated")])
