@@ -44,7 +44,9 @@ def holds(sweep: Sweep, judged: Judged) -> str:
         for conclusion, verb in VERBS.items()
         if (subjects := [SUBJECTS[key] for key in SUBJECTS if judged.conclusion(key) == conclusion])
     ]
-    words = f"It {'; it '.join(clauses)}." if clauses else "These data give no conclusion."
+    words = "These data give no conclusion."
+    if clauses:
+        words = f"The paper's result {'; it '.join(clauses)}."
     if np.isfinite((recall := judged.main("H1"))["value"]):
         words += (
             f" The method finds **{judged.span('H1')}** of head movements, against a published "
@@ -59,8 +61,8 @@ def when(sweep: Sweep, judged: Judged) -> str:
         raise NotComputable("true movements")
     barred = sum(sum(tables.barred_by_level_test(study)) for study in studies)
     return (
-        "It finds turns only of a level head, and tilts only of a head that is tilted. That rules "
-        f"out {_percent(100 * barred / movements)} of these movements."
+        "The method can find a turn only while the head is level, and a tilt only while it is not. "
+        f"That alone rules out {_percent(100 * barred / movements)} of the movements here."
     )
 
 

@@ -131,6 +131,8 @@ def options(sweep: Sweep, method: str, match: str) -> str:
     default = asdict(type(values)())
     changed = {key: value for key, value in asdict(values).items() if value != default[key]}
     given = {"method": METHODS[type(rule)], **changed}
+    if all(trial.head.mounting.level == "usual" for trial in sweep.held_out):
+        given["level"] = "usual"
     return " ".join(f"-p {key} {value}" for key, value in given.items())
 
 
