@@ -13,4 +13,4 @@ class Comparison:
     ours: Callable[[], object]
     theirs: Callable[[], object]
     #: The target: our time over the peer's is at most this. "50 times faster" is 1 / 50.
-    most_ratio: float
+    most_ratio: float | None = None

@@ -1,4 +1,7 @@
-"""`make bench`: measure speed and memory, and print each figure beside its target."""
+"""`make bench`: measure speed and memory, and print each figure beside its target.
+
+The last two columns of each table are the target and whether it is met. The guide gets the rest.
+"""
 
 import argparse
 import importlib
@@ -19,16 +22,14 @@ from threadpoolctl import threadpool_limits
 
 from analysis.chapter import chapter_names
 from analysis.data.recording import ACC, Recording
-from analysis.paths import BOOK
+from analysis.paths import BOOK, REFERENCE
 from analysis.pipeline.apply import apply_chapter
-from analysis.pipeline.run import run_chapter
 from analysis.report.record import machine
 
 Rows = Iterator[list[str]]
 COMPENDIUM = Path(sys.executable).with_name("compendium")
 PAGE = BOOK / "guide" / "performance.md"
-#: The simulated runs whose models `apply` uses. They are kept, since they take minutes.
-MODELS = Path("build/bench")
+NO_TARGET = ["none", "–"]
 
 
 def peers(scratch: Path) -> Rows:
@@ -37,12 +38,20 @@ def peers(scratch: Path) -> Rows:
         for one in getattr(module, "comparisons", list)():
             with threadpool_limits(1):
                 ours, theirs = best_time(one.ours), best_time(one.theirs)
-            times = [seconds(ours), seconds(theirs), ratio(ours / theirs), ratio(one.most_ratio)]
-            yield [one.work, one.peer, *times, met(ours / theirs <= one.most_ratio)]
+            most = one.most_ratio
+            target = [ratio(most), met(ours / theirs <= most)] if most else NO_TARGET
+            yield [
+                one.work,
+                one.peer,
+                seconds(ours),
+                seconds(theirs),
+                ratio(ours / theirs),
+                *target,
+            ]
 
 
 def scaling(scratch: Path) -> Rows:
-    yield ["`apply`", "Usual input", "Time", "For ten times as much", "Ratio", "At most 12"]
+    yield ["`apply`", "Usual input", "Time", "For ten times as much", "Ratio", "Target", "Met"]
     for name in chapter_names():
         model, times = model_of(name), []
         recordings = [importlib.import_module(f"{name}_speed").recording(n) for n in (1, 10)]
@@ -51,7 +60,7 @@ def scaling(scratch: Path) -> Rows:
             times.append(best_time(partial(apply_chapter, name, file, scratch / name, model)))
         size = f"{recordings[0].duration_s / 60:.0f} min at {recordings[0].rate_hz:g} Hz"
         growth = times[1] / times[0]
-        yield [name, size, *map(seconds, times), f"{growth:.1f}", met(growth <= 12)]
+        yield [name, size, *map(seconds, times), f"{growth:.1f}", "at most 12", met(growth <= 12)]
 
 
 def commands(scratch: Path) -> Rows:
@@ -72,7 +81,7 @@ def read(scratch: Path) -> Rows:
     took_s, gb = command("read", "--out", scratch / "pages")
     yield ["`compendium read`", seconds(took_s), f"{gb:.1f} GB", "under 60 s", met(took_s < 60)]
     took_s, gb = command("read", "--pdf", "--out", scratch / "printed")
-    yield ["`compendium read --pdf`", seconds(took_s), f"{gb:.1f} GB", "none", "–"]
+    yield ["`compendium read --pdf`", seconds(took_s), f"{gb:.1f} GB", *NO_TARGET]
 
 
 def book(scratch: Path) -> Rows:
@@ -94,8 +103,8 @@ def speed_modules() -> list[ModuleType]:
 
 
 def model_of(chapter: str) -> Path | None:
-    run = run_chapter(chapter, MODELS / chapter, "simulated").folder
-    return run if any((run / "model").iterdir()) else None
+    """The book's peak model. The other chapters' `apply` finds the book's own, or needs none."""
+    return REFERENCE / chapter if chapter == "peak_features" else None
 
 
 def write(recording: Recording, folder: Path) -> Path:
@@ -154,9 +163,9 @@ def main() -> None:
         lines = []
         with tempfile.TemporaryDirectory() as scratch:
             for row in parts[name](Path(scratch)):
-                rule = "" if lines else "\n" + "|---" * len(row) + "|"
-                lines.append(f"| {' | '.join(row)} |{rule}")
-                print(lines[-1], flush=True)
+                print(*row, sep=" | ", flush=True)
+                rule = "" if lines else "\n" + "|---" * len(row[:-2]) + "|"
+                lines.append(f"| {' | '.join(row[:-2])} |{rule}")
         lines += ["", f"Measured on {time.strftime('%Y-%m-%d')}: {hardware}.", ""]
         print("\n".join(lines[-3:]))
         if options.save:

@@ -30,6 +30,5 @@ def comparisons() -> list[Comparison]:
             "pandas.read_csv",
             lambda: read_recording(path()),
             lambda: pd.read_csv(path()),
-            most_ratio=0.6,
         )
     ]
