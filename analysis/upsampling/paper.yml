@@ -85,24 +85,59 @@ claims:
     paper_value: 97
     unit: "%"
     at_least: 50
-    data_difference: Three states of one fan with the sensor on it, not nine appliances felt at the wrist.
+    data_difference: Three states of one fan, not nine appliances at the wrist, and lower rates than the paper's.
+    tolerance: {absolute: 25, relative: 0}
 
 choices:
+  movements:
+    title: the movements
+    options: {all seven: all, the four without impacts: without_impacts}
+    why:
+      all seven: Section 4.3.1 credits the gain to sudden movements, so jolts belong in the test.
+      the four without impacts: In section 4.1.1 people write in the air, where the hand strikes nothing.
+    claims: [U1, U2, U3]
+    alone: true
+    quick: false
+    after_results: [the four without impacts]
+  bandwidth_hz:
+    title: the sensor's bandwidth
+    options: {as recorded: null, a 20 Hz low-pass: 20.0}
+    why:
+      as recorded: Section 3.1 assumes samples with no processing.
+      a 20 Hz low-pass: >-
+        Section 4.1 names the sensor and its rate, but not the filter inside it. Section 3.1 needs
+        only that both rates share their samples, which they do behind such a filter too.
+    claims: [U1, U2, U3]
+    alone: true
+    quick: false
+    after_results: [a 20 Hz low-pass]
   floor_db:
     title: the floor of the spectra
-    options: {−100 dB: -100.0, −80 dB: -80.0, −60 dB: -60.0, The noise in the stillest frames: rest}
+    options: {−100 dB: -100.0, −80 dB: -80.0, −60 dB: -60.0, the resting noise: rest}
+    why:
+      −100 dB: Section 4.2 names LSD and does not define it. This floor only keeps the logarithm finite.
+      −80 dB: Section 4.2 gives no floor, and any is as good a guess.
+      −60 dB: Likewise.
+      the resting noise: Section 4.2 gives no floor. This one leaves out what the sensor cannot measure.
     claims: [U3]
-    after_results: [−80 dB, −60 dB, The noise in the stillest frames]
+    after_results: [−80 dB, −60 dB, the resting noise]
   moving_g:
-    title: whether frames of rest count
-    options: {All frames: 0.0, Those with movement: 0.02}
+    title: the frames that count
+    options: {all: 0.0, those with movement: 0.02}
+    why:
+      all: Section 4.2 leaves out no frame.
+      those with movement: The recordings of section 4.1.1 are of writing, and may hold little rest.
     claims: [U3]
-    after_results: [Those with movement]
+    after_results: [those with movement]
   acc_noise_g_per_root_hz:
-    title: the Kalman filter's trust in the accelerometer
-    options: {Our usual noise level: 0.005, A tenth of it: 0.0005, Ten times as much: 0.05}
+    title: the Kalman filter's accelerometer noise
+    options: {our usual level: 0.005, a tenth: 0.0005, ten times as much: 0.05}
+    why:
+      our usual level: Section 4.3.2 gives no setting of its filter.
+      a tenth: Likewise. The filter then trusts the accelerometer more.
+      ten times as much: Likewise. It then trusts the gyroscope more.
     claims: [U6]
-    after_results: [A tenth of it, Ten times as much]
+    after_results: [a tenth, ten times as much]
 
 items:
   figure_1:
@@ -253,6 +288,44 @@ items:
         - [Single, 0.813, 0.795, 0.796]
         - [High rate, 0.844, 0.830, 0.833]
       note: The paper's two rates are 100 and 200 Hz.
+  extra_recognition:
+    tolerance: {relative: 0, absolute: 0.02}
+    title: Recognition as both rates are halved
+    caption: >-
+      F-measures. The halving stops at the first pair whose true signals differ by 0.02, and U8 is
+      judged there.
+    decimals: {low_rate_hz: 1, high_rate_hz: 1, gap: 3, at_low_rate: 3, at_high_rate: 3, after_linear: 3, after_proposed: 3}
+  extra_smoothness:
+    title: The gain against the movement and the bandwidth
+    caption: >-
+      Accelerometer MAE. Spline and Makima, SciPy's modified Akima curve, need no training. The
+      lower panels test half of the data; behind a filter, Proposed is trained on the other half.
+    alt: >-
+      Each method's reduction of error from linear interpolation, for each movement and for ever
+      stronger low-pass filters, beside the paper's.
+  extra_movements:
+    title: The gain by movement
+    caption: Reductions of accelerometer MAE from Linear.
+    decimals: {linear_mae_mg: 2, spline_percent: 1, makima_percent: 1, proposed_percent: 1}
+  extra_bandwidth:
+    title: The gain by bandwidth
+    caption: >-
+      The same behind a causal second-order Butterworth filter, on half of the data. The first
+      rows have no filter. Proposed is trained on all movements.
+    decimals: {bandwidth_hz: 0, linear_mae_mg: 2, spline_percent: 1, makima_percent: 1, proposed_percent: 1}
+  extra_rivals:
+    title: The trained methods against the best untrained one
+    caption: >-
+      Reductions of MAE with paired 95% intervals. The rival is the best of Linear, Spline and Makima
+      on the test data, which favours it.
+    alt: For each data set and sensor, four trained methods' gains over the best interpolator.
+  extra_networks:
+    title: Every network that is tested
+    caption: >-
+      Error is the test MAE in percent of Linear's. The data check is the mean size of the training
+      samples plus that of their steps. `compendium verify upsampling --spot` draws from this list.
+    decimals: {data_check: 4, error_percent: 1}
+    tolerance: {relative: 1.0e-9, absolute: 0, columns: {error_percent: {relative: 0.1, absolute: 0}}}
   extra_protocol:
     title: What was trained and tested
     caption: Minutes of training are those of one fold, and minutes of test those of all folds that were run.
@@ -278,16 +351,11 @@ items:
     decimals: 1
   extra_settings:
     tolerance: {relative: 0.25}  # training at the highest learning rate is unstable
+    retired: true  # the notebook shows it only with compare_settings
     title: Proposed under other learning and dropout rates
     caption: >-
-      The accelerometer's x axis, on the validation data of the first fold of the main data. The
-      `quick` profile trains only the setting in use.
+      The accelerometer's x axis, on the validation data of the first fold of the main data.
     decimals: {learning_rate: 4, dropout: 1, validation_mae_mg: 2, linear_mae_mg: 2}
-  extra_lsd:
-    retired: true
-    title: How U3 moves with the definition of LSD
-    caption: Accelerometer LSD on hand movement. The first row is the definition in use.
-    decimals: {frame_s: 2, floor_db: 0, linear_db: 2, proposed_db: 2, reduction_percent: 1}
   extra_baselines:
     tolerance: {absolute: 5, relative: 0.15}
     title: Every method's reduction of MAE from Linear
@@ -300,50 +368,22 @@ items:
     decimals: 1
   extra_contest:
     tolerance: {absolute: 5, relative: 0.5}
-    title: The paper's network and ours against the strongest untrained rival
+    title: The trained methods against the best untrained one, in figures
     caption: >-
-      The rival is the better of Spline and Makima on the test data, which favours it. The other
-      columns are reductions of MAE from the rival's, in percent, with paired 95% intervals.
-      Proposed and Compact are trained on other people, trials or sessions of the same data set.
-      Blend has met nothing of that data set, but its design was chosen with these results in view.
+      Reductions of MAE from the rival's, in percent, with paired 95% intervals. All but Blend are
+      trained on other people, trials or sessions of the same data set.
     decimals: 1
   extra_unseen:
     tolerance: {absolute: 2, relative: 0.1, columns: {_(low|high)$: {absolute: 4, relative: 0.1}}}
-    title: The blend on data sets that it has not met, at each rate
+    title: The blend on data sets left out of its training, at each rate
     caption: >-
-      Reductions of MAE in percent: the rival's from Linear, and Blend's from the rival's with its
-      paired 95% interval. On your own or simulated data, the blend is the reference run's.
+      Reductions of MAE in percent, with paired 95% intervals: the best interpolator's from Linear,
+      Blend's from that rival's, and Blend's from each interpolator's. Blend's design was chosen
+      on these tests, except the fan's. On your own or simulated data, it is the reference run's.
     decimals: 1
-  extra_aliasing:
-    title: When a network pays
-    caption: >-
-      A point for each class and sensor of each data set, and of two low-passed copies of the main
-      one. Above, higher is better; below, lower is.
-    alt: >-
-      Two scatter plots against the share of aliased power: three methods' gains over linear
-      interpolation, and the network's error over that of the better untrained interpolator.
-  extra_rule:
-    tolerance: {absolute: 3, relative: 1}
-    title: Two signs that a network will pay, tried on a data set left out
-    caption: >-
-      The threshold makes the fewest mistakes on the other data sets. Of the cases in the one left
-      out, some pay; the sign foresees those above its threshold, and raises a false alarm at any other.
-    decimals: {threshold_percent: 2}
-  extra_cases:
-    tolerance: {absolute: 10, relative: 0.5, columns: {proposed_over: {absolute: 20, relative: 0.5}}}
-    title: Aliased power and gain, case by case
-    caption: >-
-      Reductions of MAE from Linear, and in the last two columns from the better of Spline and
-      Makima. A low-passed copy holds the first fold's acceleration x.
-    decimals: {aliased_percent: 3, spline_percent: 1, makima_percent: 1, proposed_percent: 1, fitted_over_rival_percent: 1, proposed_over_rival_percent: 1}
-  extra_slow_pose:
-    tolerance: {relative: 0.5, columns: {gain: {absolute: 25, relative: 1}}}
-    title: Errors of the pose from a rate that is too low for the movement
-    caption: As Table 4, on the first fold. Gains are reductions of MAE from Linear, with paired 95% intervals.
-    decimals: {low_rate_hz: 1, mae_deg: 2, gain_percent: 1, gain_low: 1, gain_high: 1}
   extra_seeds:
     title: Proposed from several training seeds
-    caption: Reductions from Linear on the accelerometer of the first fold of the main data.
+    caption: Reductions from Linear on the x axes of the first fold of the main data. The first two are the accelerometer's.
     decimals: 1
   extra_stored:
     title: The reference run's stored models on these data
@@ -360,19 +400,6 @@ items:
       differently after any change to a network's design.
     decimals: 2
     tolerance: {relative: 0.005, absolute: 0.001}
-  extra_by_class:
-    retired: true
-    title: Aliased power and gain by class
-    caption: >-
-      Aliased is the share of power above half the low rate, as a median over blocks of 10 s. The
-      gains are Proposed's reduction of MAE. The best filter is the one with the least error on that
-      class's test data, a choice that favours the filters.
-    decimals: {aliased_percent: 3, over_linear_percent: 1, over_best_percent: 1}
-  extra_compact:
-    retired: true
-    title: The compact network's MAE over Proposed's
-    caption: Below 1, the compact network is the better one. Low and high bound the 95% interval.
-    decimals: 3
   extra_speed:
     title: Size and speed of the models
     caption: >-
@@ -429,8 +456,8 @@ readings:
     point: No learning rate, dropout rate, batch size or length of training is given.
     reading: >-
       The peak learning rate and the dropout rate were checked against five other pairs on the
-      validation person of the first fold of `fallalld`, who is tested in another fold. All networks
-      share them. The batch size, the schedule (a brief rise, then a fall to zero) and every other
+      validation person of the first fold of `fallalld`, who is tested in another fold;
+      `-p compare_settings true` repeats that. All networks share them. The batch size, the schedule (a brief rise, then a fall to zero) and every other
       setting are fixed, not tuned.
   - kind: silent
     point: The paper does not say over which samples the MAE is taken.
@@ -454,6 +481,19 @@ readings:
     reading: >-
       13 coefficients from 20 mel bands for each axis, windows that do not overlap, and 100 trees. A
       forest learns from its training sessions as upsampled by the method under test.
+  - kind: correction
+    point: We first judged U8 only at the paper's rates, where the fan is recognised as well at either.
+    reading: >-
+      We halve both rates until the true signals differ, before training any network for them. As in
+      section 4.2, those networks train on every offset of the thinned signal.
+    after_results: true
+  - kind: correction
+    point: We first tried no other reading of the movements or of the sensor's bandwidth.
+    reading: >-
+      Both are now choices, and both favour the paper. Each needs its own networks, so it is tested
+      on one half of the people and trained on the other. Our filter also smooths the sensor's
+      noise and rounding, which a real sensor would add again behind it.
+    after_results: true
 
 # Training is exact for one seed on one machine. Another processor rounds differently, and the
 # difference grows over the steps as that between two seeds would. So the tolerances of U1 and U3 are

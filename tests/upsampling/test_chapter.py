@@ -7,13 +7,20 @@ import pytest
 
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
-from analysis.pipeline.verify import table_differences
 from analysis.report.paper import load_paper
 from analysis.report.specifications import Analysis
 from analysis.upsampling.chapter import CHAPTER
 from analysis.upsampling.method.parameters import Training
 from analysis.upsampling.page import figures, findings, traces
-from analysis.upsampling.replication import checks, claims, contest, rivals, rule, tables
+from analysis.upsampling.replication import (
+    checks,
+    claims,
+    contest,
+    register,
+    rivals,
+    smoothness,
+    tables,
+)
 from analysis.upsampling.replication.choices import vary
 from analysis.upsampling.replication.datasets import FURTHER
 from analysis.upsampling.replication.study import Study
@@ -35,19 +42,7 @@ def accelerometer(signal, name="file", **meta):
 @pytest.fixture(scope="module")
 def motors():
     """Tones of 30 and 70 Hz, which are the same tone at 100 Hz, in three sessions."""
-    random, time_s = np.random.default_rng(0), np.arange(800)[:, None] / 200
-    recordings = [
-        accelerometer(
-            np.sin(2 * np.pi * (hz * time_s + random.random(3))) + random.normal(0, 0.1, (800, 3)),
-            f"{hz}_{session}",
-            category="vibration",
-            label=f"{hz} Hz",
-            session=session,
-        )
-        for hz in (30, 70)
-        for session in "123"
-    ]
-    return Study(recordings, BRIEFLY)
+    return Study(tones(30, 70), BRIEFLY)
 
 
 def test_recognition_loses_what_aliasing_hides_and_upsampling_cannot_invent_it(motors):
@@ -71,18 +66,47 @@ def test_only_the_full_protocol_earns_a_verdict(motors):
     assert not replace(trained, fold_count=1).shortfall
 
 
-def test_without_a_gap_between_the_rates_u8_is_not_testable(motors):
-    study = Study(motors.recordings["vibration"], BRIEFLY)
-    study.recognised = motors.recognised.assign(predicted=motors.recognised["label"])
+def tones(*frequencies_hz):
+    """A class for each tone, at 200 Hz, in three sessions."""
+    random, time_s = np.random.default_rng(0), np.arange(800)[:, None] / 200
+    return [
+        accelerometer(
+            np.sin(2 * np.pi * (hz * time_s + random.random(3))) + random.normal(0, 0.1, (800, 3)),
+            f"{hz}_{session}",
+            category="vibration",
+            label=f"{hz} Hz",
+            session=session,
+        )
+        for hz in frequencies_hz
+        for session in "123"
+    ]
+
+
+def test_u8_is_judged_at_the_highest_pair_of_rates_that_differ(motors):
+    assert motors.halvings == 0 and len(motors.rate_pairs) == 1
+    study = Study(tones(15, 35), BRIEFLY)  # the same tone at 50 Hz, and not at 100
+    pairs = tables.rate_pairs(study)
+    assert list(pairs["low_rate_hz"]) == [100, 50] and list(pairs["gap"] >= 0.02) == [False, True]
+    last = pairs.iloc[-1]
+    by_hand = 100 * (last["after_proposed"] - last["at_low_rate"]) / last["gap"]
+    assert claims.claim_u8(study).value == pytest.approx(by_hand)
+
+
+def test_without_a_gap_at_any_pair_of_rates_u8_is_not_testable():
+    recordings = tones(3, 7)
+    for one in recordings[:3]:
+        one.samples[list(ACC)] += 5  # a level that every rate shows
+    study = Study(recordings, BRIEFLY)
     estimate = claims.claim_u8(study)
-    assert np.isnan(estimate.value) and "have 0.000" in estimate.needs
+    assert np.isnan(estimate.value) and "have at most 0.000" in estimate.needs
+    assert len(study.rate_pairs) == 2 and "slower vibration" not in register.experiments(study)
 
 
 @pytest.mark.parametrize(("count", "noise_g", "fewest"), [(600, 1, 25), (600, 0, 20), (50, 1, 0)])
 def test_one_plain_still_or_tiny_file_gives_results_or_says_what_it_needs(count, noise_g, fewest):
     study = Study([accelerometer(np.random.default_rng(0).normal(1, noise_g, (count, 3)))], BRIEFLY)
-    done = 0
-    for module in (claims, tables, rivals, checks, contest, rule, figures, traces, findings):
+    done, pages = 0, (figures, traces, findings)
+    for module in (claims, tables, rivals, checks, contest, register, smoothness, *pages):
         for name, function in list(vars(module).items()):
             takes = [*getattr(function, "__annotations__", {})]
             if takes == ["study", "return"] and not name.startswith("_"):
@@ -116,24 +140,34 @@ def test_a_blend_is_never_scored_on_a_data_set_that_it_has_met():
     assert met == {"a": ("b",), "b": ("a",), "c": ("a", "b")}
 
 
-def test_the_rule_s_threshold_and_the_aliased_power_by_hand():
-    table = pd.DataFrame({"sign": [1, 2, 3, 4, 5], "proposed_over_rival_percent": [9, 0, 4, 5, 30]})
-    assert rule.threshold(table, "sign") == 3
-    assert rule.threshold(table[1:3], "sign") == 3  # nothing paid: never, within what was seen
-    sample = np.arange(4096)[:, None]
-    tones = np.sin(2 * np.pi * 0.1 * sample) + 2 * np.sin(2 * np.pi * 0.4 * sample)
-    assert rule.aliased_percent([tones + 9]) == pytest.approx(80, abs=0.1)
+@pytest.mark.parametrize("changes", [{"movements": "without_impacts"}, {"bandwidth_hz": 20.0}])
+def test_a_choice_that_needs_networks_gives_what_a_run_with_it_gives(changes):
+    random = np.random.default_rng(0)
+    recordings = [
+        replace(accelerometer(random.normal(size=(300, 3)), p + label, label=label), participant=p)
+        for p in "ABCDEF"
+        for label in ("clap", "wave")
+    ]
+    study = Study(recordings, BRIEFLY)
+    (varied,) = vary(study, [Analysis(changes=changes)])
+    afresh = Study(recordings, BRIEFLY.changed(changes))
+    afresh.learned_on_motion = ("fitted", "proposed")
+    assert claims.claim_u1(varied) == claims.claim_u1(afresh)
+    assert claims.claim_u1(varied).over == "3 participants"
+    labels = {one.meta["label"] for one in varied.motion.corpus.stretches}
+    assert labels == ({"wave"} if "movements" in changes else {"clap", "wave"})
+
+
+def test_the_rival_is_linear_where_linear_is_best():
+    noise = np.random.default_rng(0).normal(size=(3000, 3))  # the mean of two errs least
+    table = contest.unseen(Study([accelerometer(noise)], BRIEFLY))
+    assert set(table["rival"]) == {"linear"}
+    assert list(table["blend_percent"]) == list(table["over_linear_percent"])
 
 
 def test_an_interval_across_zero_is_no_detectable_difference():
     assert findings.difference(-4, -13, 4).startswith("no detectable difference")
     assert findings.difference(-4.0, -6.0, -2.0) == "4.0% more error (2.0 to 6.0%)"
-
-
-def test_a_changed_network_leaves_the_tolerance_of_its_first_steps(motors):
-    changed = Study(motors.everything, BRIEFLY.changed({"dropout": 0.2}))
-    tables = (checks.first_steps(one) for one in (motors, changed))
-    assert any(table_differences(*tables, PAPER.items["extra_first_steps"].tolerance))
 
 
 def test_an_unknown_category_is_refused():

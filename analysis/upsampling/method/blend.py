@@ -12,12 +12,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from pydantic import BaseModel
-from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 from scipy.ndimage import uniform_filter1d
 
-from analysis.errors import UserError
 from analysis.upsampling.method.interpolation import makima, spline
+from analysis.upsampling.method.stored import read_model
 
 FILE_NAME = "blend.safetensors"
 FORMAT_VERSION = "1"
@@ -67,21 +66,12 @@ class Blend:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        try:
-            with safe_open(path, "numpy") as file:
-                metadata, tensors = file.metadata() or {}, file.get_tensors()
-            if metadata["format_version"] != FORMAT_VERSION:
-                raise UserError(
-                    f"{path} has format version {metadata['format_version']}, and this program "
-                    f"reads version {FORMAT_VERSION}. Upgrade wearable-compendium."
-                )
-            if {name: one.shape for name, one in tensors.items()} == SHAPES and all(
-                np.isfinite(one).all() for one in tensors.values()
-            ):
-                return cls(tensors, Origin.model_validate_json(metadata["origin"]))
-        except (OSError, SafetensorError, KeyError, ValueError, TypeError):
-            pass
-        raise UserError(f"{path} is missing, damaged or no blend. Run the chapter again.")
+        def build(metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
+            if {name: one.shape for name, one in tensors.items()} != SHAPES:
+                raise ValueError("other tensors than a blend's")
+            return cls(tensors, Origin.model_validate_json(metadata["origin"]))
+
+        return read_model(path, "blend", FORMAT_VERSION, build)
 
 
 def correction(tensors: Mapping[str, Any], inputs: Any) -> Any:

@@ -7,8 +7,11 @@ import ast
 import dataclasses
 import hashlib
 import inspect
+import tempfile
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -26,6 +29,18 @@ from analysis.workers import parallel_iter
 T = TypeVar("T")
 Arrays = dict[str, np.ndarray]
 FORMAT_VERSION = 1
+_ELSEWHERE: ContextVar[Path | None] = ContextVar("elsewhere", default=None)
+
+
+@contextmanager
+def afresh() -> Iterator[None]:
+    """Within the block, use an empty cache, which is then deleted."""
+    with tempfile.TemporaryDirectory() as folder:
+        token = _ELSEWHERE.set(Path(folder))
+        try:
+            yield
+        finally:
+            _ELSEWHERE.reset(token)
 
 
 def cached_map(
@@ -38,7 +53,7 @@ def cached_map(
 
     `code` names the modules whose source determines what `function` returns.
     """
-    folder = cache_folder() / "upsampling"
+    folder = _ELSEWHERE.get() or cache_folder() / "upsampling"
     context = (FORMAT_VERSION, torch.__version__, function.__name__, [_code(one) for one in code])
     paths = [folder / f"{digest((context, item))}.safetensors" for item in items]
     results = {path: found for path in set(paths) if (found := _read(path)) is not None}

@@ -9,7 +9,6 @@ from typing import Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, Field, ValidationError
-from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 
 from analysis.data.recording import ACC, GYR, Recording
@@ -21,6 +20,7 @@ from analysis.upsampling.method.inputs import RATE_TOLERANCE, gather
 from analysis.upsampling.method.interpolation import interleave
 from analysis.upsampling.method.networks import Model
 from analysis.upsampling.method.parameters import Training
+from analysis.upsampling.method.stored import read_model
 
 FILE_NAME = "upsampler.safetensors"
 FORMAT_VERSION = "1"
@@ -121,22 +121,15 @@ class Upsampler:
     @classmethod
     def load(cls, path: Path, device: str = "cpu") -> Self:
         require_device(device)
-        try:
-            with safe_open(path, "numpy") as file:
-                metadata, tensors = file.metadata() or {}, file.get_tensors()
-            if metadata["format_version"] != FORMAT_VERSION:
-                raise UserError(
-                    f"{path} has format version {metadata['format_version']}, and this program "
-                    f"reads version {FORMAT_VERSION}. Train the model again."
-                )
+
+        def build(metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
             header = Header.model_validate_json(metadata["upsampler"])
             upsampler = cls(_networks(header, tensors), header.rate_hz, device)
-            finite = all(np.isfinite(values).all() for values in tensors.values())
-            if finite and upsampler._models and upsampler.channels == header.channels:
-                return upsampler
-        except (OSError, SafetensorError, KeyError, ValueError, TypeError, RuntimeError):
-            pass
-        raise UserError(f"{path} is missing, damaged or no upsampler. Train the model again.")
+            if not upsampler._models or upsampler.channels != header.channels:
+                raise ValueError("other networks than the header names")
+            return upsampler
+
+        return read_model(path, "upsampler", FORMAT_VERSION, build)
 
     @cached_property
     def _models(self) -> list[Model]:

@@ -55,9 +55,21 @@ class Protocol:
         le=1,
         description="Share of the steps, and of the further data sets, in the side experiments",
     )
-    seeds: int = Field(default=1, ge=1, description="Seeds for the first fold's accelerometer")
+    seeds: int = Field(default=1, ge=1, description="Training seeds for the first fold's x axes")
     slow_pose_hz: float = Field(
-        default=12, gt=0, description="About the low rate of the second pose experiment"
+        default=12, gt=0, description="Only for the second pose experiment of version 0.2.0"
+    )
+
+
+@dataclass(frozen=True, config=CHECKED)
+class Motion:
+    """Which recordings stand for writing in the air. Changed, they are split once, in halves."""
+
+    movements: Literal["all", "without_impacts"] = Field(
+        default="all", description="Whether the motion data keep clapping and beating a table"
+    )
+    bandwidth_hz: float | None = Field(
+        default=None, gt=0, description="A causal low-pass on the motion data (none by default)"
     )
 
 

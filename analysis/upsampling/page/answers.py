@@ -1,64 +1,62 @@
 """The three answers that open the chapter."""
 
 import math
+from contextlib import suppress
 
-from analysis.report.markup import number, quantity
+from analysis.errors import NotComputable
+from analysis.report.markup import quantity, span
 from analysis.report.standing import Judged, listed
-from analysis.upsampling.page import findings
-from analysis.upsampling.replication import contest, rule
+from analysis.upsampling.replication import contest, smoothness
 from analysis.upsampling.replication.study import Study
+
+OPENINGS = {
+    "holds": "Yes.",
+    "mixed": "Only under some conditions.",
+    "fails": "No.",
+    "open": "These data leave it open.",
+    "not testable": "These data give no verdict.",
+}
 
 
 def does_it_hold(study: Study, judged: Judged) -> str:
-    sentences = []
-    for key, where in (("U1", "on movement"), ("U7", "on vibration"), ("U6", "in the pose")):
-        row = judged.main(key)
-        if not math.isnan(row["value"]):
-            found = findings.difference(row["value"], row["low"], row["high"])
-            sentences.append(
-                f"{found} {where}, where the paper has {float(row['paper_value']):g}% less"
-            )
-    lead = f"Set against linear interpolation, the network has {'; '.join(sentences)}. "
-    reason = study.main.shortfall
-    preview = f" These figures are a preview: {reason}." if reason else ""
-    return f"{lead * bool(sentences)}{judged.summary()}{preview}"
+    key, where = ("U1", "movement") if study.recordings["motion"] else ("U7", "vibration")
+    if math.isnan(judged.main(key)["value"]):
+        raise NotComputable("recordings of movement or vibration")
+    preview = f"This is a preview: {study.main.shortfall or 'the data are simulated'}."
+    return (
+        f"{OPENINGS.get(judged.conclusion(key), preview)} On {where} as recorded, the network cuts "
+        f"the error of linear interpolation by {judged.span(key)}, against the paper's "
+        f"{float(judged.main(key)['paper_value']):g}%."
+    )
 
 
 def when(study: Study, judged: Judged) -> str:
-    table = rule.cases(study)
-    recorded, copies = table[table["copy"] == ""], table[table["copy"] != ""]
-    paid, gain = recorded[rule.pays(recorded)], recorded["proposed_percent"]
-    names = listed([f"`{name}`" for name in paid["data"].unique()])
-    words = (
-        f"The gain over linear interpolation runs from {number(gain.min(), 0)} to "
-        f"{quantity(gain.max(), '%', 0)} with the kind of signal. But the network has at least "
-        f"{rule.PAYS_PERCENT}% less error than the better of two untrained interpolators in "
-        f"{len(paid)} of {len(recorded)} kinds{f', all in {names}' * bool(names)}."
-    )
-    if copies.empty:
-        return words
-    most = copies[["proposed_percent", "spline_percent"]].max()
-    return (
-        f"{words} On copies that we low-passed, it does so in {rule.pays(copies).sum()} of "
-        f"{len(copies)}. There its gain reaches {quantity(most['proposed_percent'], '%', 0)}, and "
-        f"a plain spline's {quantity(most['spline_percent'], '%', 0)}."
-    )
+    sentences = []
+    with suppress(NotComputable):
+        table = smoothness.by_bandwidth(study).dropna(subset=["bandwidth_hz", "proposed_percent"])
+        sentences += [
+            f"Behind a {row['bandwidth_hz']:g} Hz low-pass filter it cuts "
+            f"{quantity(row['proposed_percent'], '%', 0)}, and an untrained spline "
+            f"{quantity(row['spline_percent'], '%', 0)}."
+            for row in table[table["movement"] == smoothness.ALL].to_dict("records")
+        ]
+    places = _wins(study, "proposed")
+    beats = "The network beats the best untrained interpolator"
+    return " ".join([*sentences, f"{beats} on {places}." if places else f"{beats} nowhere."])
 
 
 def what_to_use(study: Study, judged: Judged) -> str:
-    table = contest.contest(study).dropna(subset="compact_percent")
-    worth = table[table["compact_low"] > 0]
-    gain = contest.unseen(study)["blend_percent"]
+    ratios = 1 - contest.unseen(study)["blend_percent"] / 100
     words = (
-        "With no high-rate recordings of your device, use our blend of SciPy's `makima` and a "
-        f"cubic spline. On unseen data it has {number(1 - gain.max() / 100, 2)} to "
-        f"{number(1 - gain.min() / 100, 2)} times the error of the better of the two, so all that "
-        "it surely saves is the choice between them."
+        f"Use our blend of two interpolators, which has {span(ratios, '', 2)} times the error of "
+        "the best untrained one."
     )
-    if worth.empty:
-        return f"{words} Training on these recordings gave no detectable gain."
-    return (
-        f"{words} With such recordings, train our compact network and check it here: it beat both "
-        f"interpolators in {len(worth)} of {len(table)} cases, by up to "
-        f"{quantity(worth['compact_percent'].max(), '%', 0)}."
-    )
+    if places := _wins(study, "compact"):
+        return f"{words} Training our compact network on the device's own data pays on {places}."
+    return f"{words} Training our compact network on these recordings gives no detectable gain."
+
+
+def _wins(study: Study, method: str) -> str:
+    """The data on which a method has detectably less error than the best interpolator."""
+    table = contest.contest(study)
+    return listed([f"`{name}`" for name in table.loc[table[f"{method}_low"] > 0, "data"].unique()])

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.errors import NotComputable
-from analysis.report.markup import number, plain, quantity
+from analysis.report.markup import number, plain, quantity, span
 from analysis.report.paper import load_paper
 from analysis.report.standing import Judged
-from analysis.upsampling.replication import checks, claims, contest, rivals, rule, tables
+from analysis.upsampling.replication import checks, claims, contest, rivals, smoothness, tables
+from analysis.upsampling.replication.recognition import SMALLEST_GAP
 from analysis.upsampling.replication.scoring import SENSORS, pooled
 from analysis.upsampling.replication.study import Study
 
@@ -96,11 +97,9 @@ def seeds(study: Study) -> str:
     table = checks.seeds(study)
     if len(table) < 2:
         raise NotComputable("two seeds")
-    mae, lsd = (np.ptp(table[f"{name}_gain_percent"]) for name in ("mae", "lsd"))
     return (
-        "The intervals cover the choice of test data, and not chance in training. Trained from "
-        f"{len(table)} seeds, the first fold's networks span {number(mae, 1)} points of U1 and "
-        f"{number(lsd, 1)} of U3."
+        f"The intervals leave out chance in training. Over {len(table)} seeds, one network's gain "
+        f"in accelerometer error spans {number(np.ptp(table['mae_gain_percent']), 1)} points."
     )
 
 
@@ -138,18 +137,29 @@ def pose_gain(study: Study) -> str:
     )
 
 
-def slow_pose(study: Study) -> str:
-    table = checks.slow_pose(study).set_index("method")
-    samples = sum(map(len, study.slow_pose.folds[0].train))
-    found = (
-        f"{name} has {difference(*table.loc[name, ['gain_percent', 'gain_low', 'gain_high']])}"
-        for name in ("Proposed", "Spline")
-    )
+def smoothness_gain(study: Study) -> str:
+    table = smoothness.by_bandwidth(study).dropna(subset=["bandwidth_hz", "proposed_percent"])
+    if table.empty:
+        raise NotComputable("a network for a low-passed signal")
+    row, published = table.iloc[-1], load_paper("upsampling").items["table_2"].published
+    assert published is not None
+    which = "" if row["movement"] == smoothness.ALL else f" and {row['movement']}"
     return (
-        f"From {quantity(table['low_rate_hz'].iloc[0], 'Hz', 0)}, Linear is off by "
-        f"{quantity(table['mae_deg']['Linear'], '°', 2)}. Against that, {_and(found)}. At this "
-        f"rate a network learns from only {samples:,} samples, "
-        "so this does not show what it could do with more."
+        f"Below {row['bandwidth_hz']:g} Hz{which}, Proposed has {_less(row['proposed_percent'])} "
+        f"error than Linear, and Spline has {_less(row['spline_percent'])}. Linear's own error is "
+        f"then {quantity(row['linear_mae_mg'] / 1000, 'g', 4)}, against the paper's "
+        f"{published.rows[-1][1]} g."
+    )
+
+
+def regained(study: Study) -> str:
+    found, pair = claims.claim_u8(study), tables.rate_pairs(study).iloc[-1]
+    if math.isnan(found.value):
+        return f"No pair of rates has a gap of {SMALLEST_GAP}, so there is nothing to regain."
+    linear = 100 * (pair["after_linear"] - pair["at_low_rate"]) / pair["gap"]
+    return (
+        f"From {pair['low_rate_hz']:.3g} to {pair['high_rate_hz']:.3g} Hz, Proposed regains "
+        f"{quantity(found.value, '%', 0)} of the gap, and Linear {quantity(linear, '%', 0)}."
     )
 
 
@@ -164,10 +174,15 @@ def outcomes(table: pd.DataFrame, method: str) -> str:
 
 def against_rivals(study: Study) -> str:
     table = contest.contest(study)
+    compact = table.dropna(subset="compact_percent")
+    if compact.empty:
+        raise NotComputable("a signal that changes")
+    best = compact.loc[compact["compact_percent"].idxmax()]
     return (
-        f"Set against the better interpolator, Proposed has {outcomes(table, 'proposed')}. Compact "
-        f"has {outcomes(table.dropna(subset='compact_percent'), 'compact')}. Blend has "
-        f"{outcomes(table, 'blend')}."
+        f"Set against the best interpolator, Proposed has {outcomes(table, 'proposed')}. Compact "
+        f"has {outcomes(compact, 'compact')}. It does best on the {SENSORS[str(best['sensor'])]} "
+        f"of `{best['data']}`, with {_less(best['compact_percent'])}, where Proposed has "
+        f"{_less(best['proposed_percent'])}."
     )
 
 
@@ -175,35 +190,18 @@ def unseen(study: Study) -> str:
     table = contest.unseen(study).dropna(subset="blend_percent")
     if table.empty:
         raise NotComputable("a signal that changes")
-    worst = table.sort_values("blend_percent").iloc[0]
-    faster = rivals.speed(study).set_index("method")["times_faster"]["Blend"]
-    return (
-        f"Over all rates, Blend has {outcomes(table, 'blend')}. At best it has "
-        f"{_less(table['blend_percent'].max())}, and at worst {_less(worst['blend_percent'])}, on "
-        f"the {SENSORS[worst['sensor']]} of `{worst['data']}` at "
-        f"{quantity(worst['low_rate_hz'], 'Hz', 0)}. It runs {faster:.0f} times as fast "
-        "as Proposed."
+    words = f"Over all rates, Blend has {outcomes(table, 'blend')}."
+    worse = table[table["over_linear_high"] < 0]
+    if worse.empty:
+        return f"{words} It is nowhere detectably worse than Linear."
+    places = (
+        f"the {SENSORS[str(sensor)]} of `{data}` at {span(rows['low_rate_hz'], 'Hz', 0)}"
+        for (data, sensor), rows in worse.groupby(["data", "sensor"], sort=False)
     )
-
-
-def signs(study: Study) -> str:
-    table, sentences = rule.left_out(study), []
-    for sign, words in rule.SIGNS.items():
-        total = table[table["sign"] == words].sum(numeric_only=True)
-        limit = rule.threshold(rule.cases(study), sign)
-        sentences.append(
-            f"*{words}*, with its threshold from the other data sets, foresees "
-            f"{total['foreseen']:.0f} of the {total['pays']:.0f} cases that pay, and wrongly picks "
-            f"{total['false_alarms']:.0f} of the other {total['cases'] - total['pays']:.0f}. From "
-            f"all data, its threshold is {quantity(limit, '%', 1)}."
-        )
-    totals = table.groupby("sign")[["pays", "foreseen", "false_alarms"]].sum()
-    if (totals["foreseen"] - totals["false_alarms"] <= totals["pays"] / 2).all():
-        sentences.append(
-            "So neither sign carries over from one data set to another. The surer test is to run "
-            "this chapter on your own high-rate recordings."
-        )
-    return " ".join(sentences)
+    return (
+        f"{words} In {len(worse)} it is worse than plain linear interpolation, by "
+        f"{span(-worse['over_linear_percent'], '%', 0)}: on {_and(places)}."
+    )
 
 
 def _less(gain: float) -> str:

@@ -1,4 +1,4 @@
-"""How far the results rest on a seed or a rate, and numbers that every processor agrees on."""
+"""How far the results rest on a seed, and numbers that every processor agrees on."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -10,10 +10,7 @@ from analysis.data.recording import ACC
 from analysis.errors import UserError
 from analysis.upsampling.method.interpolation import linear
 from analysis.upsampling.method.model import FILE_NAME, Upsampler
-from analysis.upsampling.method.parameters import Kalman
-from analysis.upsampling.replication import pose
-from analysis.upsampling.replication.contest import against
-from analysis.upsampling.replication.scoring import LSD, gains, pooled
+from analysis.upsampling.replication.scoring import LSD, MAE, gains, pooled
 from analysis.upsampling.replication.study import Study
 
 #: So few steps leave rounding no time to grow.
@@ -22,29 +19,11 @@ SCORED_STRETCHES = 8
 
 
 def seeds(study: Study) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "seed": data.seed,
-            "mae_gain_percent": gains(pooled(data.scores, "sensor")).at["acc", "proposed"],
-            "lsd_gain_percent": gains(pooled(data.scores, "sensor", measure=LSD)).at[
-                "acc", "proposed"
-            ],
-        }
-        for data in study.reseeded
-    )
-
-
-def slow_pose(study: Study) -> pd.DataFrame:
-    data, rows = study.slow_pose, []
-    blocks = pose.pose_errors(data, study.settings.of(Kalman))
-    for method, own in blocks.groupby("method", sort=False):
-        row = {"method": str(method).capitalize(), "low_rate_hz": data.corpus.rate_hz / 2}
-        row["mae_deg"] = own["error"].sum() / own["samples"].sum()
-        if method != "linear":
-            gain = against(blocks, str(method), "linear")
-            row |= {"gain_percent": gain.value, "gain_low": gain.low, "gain_high": gain.high}
-            row["interval_over"] = gain.over
-        rows.append(row)
+    rows = []
+    for data in study.reseeded:
+        mae, lsd = (gains(pooled(data.scores, "sensor", measure=m))["proposed"] for m in (MAE, LSD))
+        row = {"seed": data.seed, "mae_gain_percent": mae["acc"], "lsd_gain_percent": lsd["acc"]}
+        rows.append(row | ({"gyr_mae_gain_percent": mae["gyr"]} if "gyr" in mae else {}))
     return pd.DataFrame(rows)
 
 

@@ -1,4 +1,4 @@
-"""The study under the paper's other readings, and on the other data sets. Nothing is retrained."""
+"""The study under the paper's other readings, and on the other data sets."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -6,7 +6,7 @@ from copy import copy
 
 from analysis.errors import NotComputable
 from analysis.report.specifications import Analysis
-from analysis.upsampling.method.parameters import Kalman, Spectra
+from analysis.upsampling.method.parameters import Kalman, Motion, Spectra
 from analysis.upsampling.replication.study import Study
 
 
@@ -19,6 +19,9 @@ def vary(study: Study, analyses: Sequence[Analysis]) -> Iterator[Study]:
             (varied.motion,) = (
                 one for one in study.every_evaluation if one.source == analysis.data
             )
+        elif varied.settings.of(Motion) != study.settings.of(Motion):
+            vars(varied).pop("motion", None)
+            varied.learned_on_motion = ("proposed",)
         spectra = varied.settings.of(Spectra)
         if spectra != study.settings.of(Spectra):
             with suppress(NotComputable):  # the claim will say what it needs

@@ -9,13 +9,12 @@ from analysis.errors import NotComputable
 from analysis.report.claims import Estimate, estimate, ratio_of_sums
 from analysis.report.markup import number
 from analysis.upsampling.replication.evaluation import independent_units
-from analysis.upsampling.replication.recognition import macro_scores, tallies
+from analysis.upsampling.replication.recognition import SMALLEST_GAP as SMALLEST_GAP
+from analysis.upsampling.replication.recognition import gap, macro_scores, tallies
 from analysis.upsampling.replication.scoring import compare, of_sensor, qualified
 from analysis.upsampling.replication.study import Study
 
 AGAINST_LINEAR = ("proposed", "linear")
-#: A smaller gap in F-measure between the two true rates leaves nothing to regain.
-SMALLEST_GAP = 0.02
 
 
 def claim_u1(study: Study) -> Estimate:
@@ -51,7 +50,14 @@ def claim_u7(study: Study) -> Estimate:
 
 
 def claim_u8(study: Study) -> Estimate:
-    windows = study.recognised
+    """At the highest pair of rates whose recognition differs."""
+    windows, data = study.rate_pairs[-1], study.halved(study.halvings)
+    if gap(windows) < SMALLEST_GAP:
+        needs = (
+            f"classes that a low rate confuses: a gap in F-measure of at least {SMALLEST_GAP}, "
+            f"where these data have at most {number(max(map(gap, study.rate_pairs)), 3)}"
+        )
+        return qualified(Estimate(math.nan, needs=needs), data)
     labels, signals = sorted(windows["label"].unique()), ("low", "proposed", "high")
     over, columns = independent_units(windows)
     units = np.array(
@@ -60,14 +66,7 @@ def claim_u8(study: Study) -> Estimate:
             for _, unit in windows.groupby(columns)
         ]
     )
-    low, _, high = f_measures(units)
-    if high - low < SMALLEST_GAP:
-        needs = (
-            f"classes that the low rate confuses: a gap in F-measure of at least {SMALLEST_GAP}, "
-            f"where these data have {number(high - low, 3)}"
-        )
-        return qualified(Estimate(math.nan, needs=needs), study.vibration)
-    return qualified(estimate(units, regained, over=over), study.vibration)
+    return qualified(estimate(units, regained, over=over), data)
 
 
 def f_measures(units: np.ndarray) -> list[float]:

@@ -1,55 +1,54 @@
-"""The paper's network and ours against the better of two interpolators that need no training."""
+"""The paper's network and ours against the best of three interpolators that need no training."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 
-from analysis.data.recording import ACC
 from analysis.errors import NotComputable
 from analysis.report.claims import Estimate, estimate
-from analysis.upsampling.method.blend import Blend
 from analysis.upsampling.method.holdout import SHORTEST
-from analysis.upsampling.method.inputs import Corpus
-from analysis.upsampling.method.interpolation import interleave, linear, makima, spline
-from analysis.upsampling.replication.evaluation import block_spans, describe, independent_units
+from analysis.upsampling.method.interpolation import INTERPOLATORS, interleave
+from analysis.upsampling.method.parameters import Spectra
+from analysis.upsampling.replication.evaluation import Evaluation, independent_units
+from analysis.upsampling.replication.folds import Fold
 from analysis.upsampling.replication.scoring import BOUNDS, gains, pooled, reduction
 from analysis.upsampling.replication.study import Study
 
-#: The rival is the one with less error on the test data, a choice that favours it.
-UNTRAINED = ["spline", "makima"]
+#: The rival is the one with the least error on the test data, a choice that favours it.
+UNTRAINED = ["linear", "spline", "makima"]
 
 
 @lru_cache(maxsize=1)
 def contest(study: Study) -> pd.DataFrame:
     rows = []
     for data in study.every_evaluation:
-        blend = study.movement.blend_for(data.source)
-        blended = [interleave(true[::2], blend.between(true[::2])) for true in data.true]
-        scores = pd.concat([data.scores, data.rescored({"blend": blended}, data.spectra).scores])
+        scores = pd.concat([data.scores, _errors(study, data, [])])
         for sensor, blocks in scores.groupby("sensor"):
             row = {"data": data.source, "sensor": sensor} | _rival(blocks)
-            for method in ("proposed", "compact", "blend"):
+            for method in ("proposed", "compact", "blend", "fitted"):
                 if method == "blend" or method in data.learned:
-                    gain = against(blocks, method, str(row["rival"]))
-                    row |= _columns(method, gain)
+                    row |= _columns(method, against(blocks, method, str(row["rival"])))
             rows.append(row)
     return pd.DataFrame(rows)
 
 
 @lru_cache(maxsize=1)
 def unseen(study: Study) -> pd.DataFrame:
-    """The blend on data sets that it has not met, at each rate."""
+    """The blend on data sets that were left out of its training, at each rate."""
     rows = []
     for name, corpora in study.movement.corpora.items():
         for corpus in corpora:
-            scores = pd.DataFrame(_errors(corpus, study.movement.blend_for(name)))
-            for sensor, blocks in scores.groupby("sensor"):
+            whole = [Fold([], [], corpus.stretches)]
+            details = (study.training, study.settings.of(Spectra), study.seed)
+            data = Evaluation(name, corpus, "", 1, whole, (), *details)
+            for sensor, blocks in _errors(study, data, UNTRAINED).groupby("sensor"):
                 row = {"data": name, "sensor": sensor, "low_rate_hz": corpus.rate_hz / 2}
                 row |= _rival(blocks)
                 gain = against(blocks, "blend", str(row["rival"]))
-                rows.append(row | _columns("blend", gain) | {"interval_over": gain.over})
+                row |= _columns("blend", gain)
+                row |= _columns("over_linear", against(blocks, "blend", "linear"))
+                row |= {f"over_{m}_percent": against(blocks, "blend", m).value for m in UNTRAINED}
+                rows.append(row | {"interval_over": gain.over})
     if not rows:
         raise NotComputable(f"at least {SHORTEST} samples without a gap")
     return pd.DataFrame(rows)
@@ -72,15 +71,12 @@ def _columns(method: str, gain: Estimate) -> dict[str, float]:
     return {f"{method}_percent": gain.value, f"{method}_low": gain.low, f"{method}_high": gain.high}
 
 
-def _errors(corpus: Corpus, blend: Blend) -> Iterator[dict[str, object]]:
-    """As `Evaluation.scores`, for the methods that have no folds, and without spectra."""
-    for stretch in corpus.stretches:
-        signal = stretch.array(*corpus.channels)
-        low, true = signal[::2], signal[1:-1:2]
-        estimates = {one.__name__: one(low, 2) for one in (linear, spline, makima)}
-        for method, between in (estimates | {"blend": blend.between(low)}).items():
-            errors = np.abs(between[:, :, 0] - true).reshape(len(true), -1, len(ACC)).mean(axis=2)
-            for start, stop in block_spans(len(true), corpus.rate_hz / 2):
-                about = describe(stretch, 2 * start) | {"method": method, "samples": stop - start}
-                for sensor, error in zip(corpus.sensors, errors[start:stop].sum(0), strict=True):
-                    yield about | {"sensor": sensor[0][:3], "error": error}
+def _errors(study: Study, data: Evaluation, interpolators: list[str]) -> pd.DataFrame:
+    """The MAE by block of some interpolators, and of a blend that has not trained on these data."""
+    blend, lows = study.movement.blend_for(data.source), [true[::2] for true in data.true]
+    restored = {
+        method: [interleave(low, INTERPOLATORS[method](low, 2)) for low in lows]
+        for method in interpolators
+    }
+    restored["blend"] = [interleave(low, blend.between(low)) for low in lows]
+    return data.rescored(restored, data.spectra).score(list(restored), None)

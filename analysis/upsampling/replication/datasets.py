@@ -38,6 +38,8 @@ FALLALLD_ACTIVITIES = {
     "011": "shake hands",
     "012": "beat a table",
 }
+#: Those in which the hand strikes something.
+IMPACTS = ("clap", "clap once", "beat a table")
 
 
 def load_public(folders: Mapping[str, Path]) -> list[Recording]:
@@ -58,6 +60,10 @@ def load_public(folders: Mapping[str, Path]) -> list[Recording]:
         *(read_selfback(folders["selfback"]) if "selfback" in folders else ()),
         *(replace(one, meta={**one.meta, COPY: "yes"}) for one in (*wrist, *trials)),
     ]
+
+
+def counted(recording: Recording) -> bool:
+    return COPY not in recording.meta
 
 
 def objection(recording: Recording) -> str | None:

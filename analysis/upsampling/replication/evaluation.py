@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 import numpy as np
 import pandas as pd
@@ -58,17 +59,20 @@ class Evaluation:
         """Each test stretch, up to its last low-rate sample."""
         return [self.signal(one) for one in self.test]
 
-    @cached_property
-    def networks(self) -> dict[tuple[str, int], list[Network]]:
-        """The trained networks, by method and number of the fold."""
+    @property
+    def orders(self) -> dict[tuple[str, int], Order]:
+        """What to train, by method and number of the fold."""
         details = (self.corpus.sensors, self.training, self.factor, self.axes)
-        orders = {
-            (method, number): Order(method, fold.train, fold.validation, *details)
+        return {
+            (method, number): Order(method, fold.taught, fold.validation, *details)
             for number, fold in enumerate(self.folds)
             for method in self.learned
         }
-        trained = train_all(list(orders.values()), self.seed, f"Training on {self.name}")
-        return dict(zip(orders, trained, strict=True))
+
+    @cached_property
+    def networks(self) -> dict[tuple[str, int], list[Network]]:
+        trained = train_all(list(self.orders.values()), self.seed, f"Training on {self.name}")
+        return dict(zip(self.orders, trained, strict=True))
 
     @cached_property
     def restored(self) -> dict[str, list[np.ndarray]]:
@@ -106,37 +110,33 @@ class Evaluation:
         details = (self.corpus.channels, self.training.device, f"Upsampling {self.name}")
         return dict(zip(stretches, restore_all(tasks, *details), strict=True))
 
-    def score(self, methods: Sequence[str], spectra: Spectra) -> pd.DataFrame:
+    def score(self, methods: Sequence[str], spectra: Spectra | None) -> pd.DataFrame:
+        """As `scores`, for some methods. Without `spectra` it has the MAE alone, and is quick."""
         rate_hz, rows = self.corpus.rate_hz, []
-        hop = metrics.frame_length(rate_hz, spectra) // 2
-        floored = []
-        for index in range(len(self.corpus.sensors)):
-            signals = [true[:, 3 * index : 3 * index + 3] for true in self.true]
-            floored.append(replace(spectra, floor_db=metrics.floor_db(signals, rate_hz, spectra)))
+        floored = [spectra and self._floored(spectra, sensor) for sensor in self.corpus.sensors]
         for number, stretch in enumerate(self.test):
-            moving = metrics.frame_spreads(self.true[number][:, :3], 2 * hop) >= spectra.moving_g
+            spans = block_spans(len(self.true[number]), rate_hz)
+            blocks = [describe(stretch, start) for start, _ in spans]
             for index, sensor in enumerate(self.corpus.sensors):
                 columns = [3 * index + axis for axis in self.axes]
                 true = self.true[number][:, columns]
-                spans = block_spans(len(true), rate_hz)
-                shares = [metrics.aliased_share(true[a:b], self.factor) for a, b in spans]
-                for method in methods:
-                    restored = self.restored[method][number][:, columns]
-                    errors = metrics.absolute_errors(true, restored, self.factor)
-                    distortions = metrics.spectral_distortions(
-                        true, restored, rate_hz, floored[index]
-                    )
-                    for (start, stop), share in zip(spans, shares, strict=True):
-                        some = errors[start // self.factor : stop // self.factor]
-                        span = slice(start // hop, stop // hop)
-                        frames = distortions[span][moving[span]]
-                        rows.append(
-                            describe(stretch, start)
-                            | {"method": method, "sensor": sensor[0][:3], "aliased": share}
-                            | {"error": some.sum(), "samples": len(some)}
-                            | {"distortion": frames.sum(), "frames": len(frames)}
-                        )
+                restored = [self.restored[method][number][:, columns] for method in methods]
+                parts = [[metrics.error_sums(true, one, self.factor, spans) for one in restored]]
+                if own := floored[index]:
+                    counted = metrics.moving_frames(self.true[number][:, :3], rate_hz, own)
+                    details = (rate_hz, own, counted, spans)
+                    parts.append([metrics.distortion_sums(true, one, *details) for one in restored])
+                    shares = [metrics.aliased_share(true[a:b], self.factor) for a, b in spans]
+                    parts.append([[{"aliased": share} for share in shares]] * len(methods))
+                for method, *sums in zip(methods, *parts, strict=True):
+                    about = {"method": method, "sensor": sensor[0][:3]}
+                    rows += [reduce(or_, row, about) for row in zip(blocks, *sums, strict=True)]
         return pd.DataFrame(rows)
+
+    def _floored(self, spectra: Spectra, sensor: tuple[str, ...]) -> Spectra:
+        first = self.corpus.channels.index(sensor[0])
+        signals = [true[:, first : first + 3] for true in self.true]
+        return replace(spectra, floor_db=metrics.floor_db(signals, self.corpus.rate_hz, spectra))
 
 
 def source_of(recording: Recording) -> str:

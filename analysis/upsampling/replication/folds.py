@@ -20,6 +20,12 @@ class Fold:
     train: list[Recording]
     validation: list[Recording]
     test: list[Recording]
+    #: What the networks train on, where more can be made of the same time than `train` holds.
+    augmented: list[Recording] | None = None
+
+    @property
+    def taught(self) -> list[Recording]:
+        return self.augmented or self.train
 
 
 def split(stretches: Sequence[Recording], count: int) -> tuple[str, list[Fold]]:

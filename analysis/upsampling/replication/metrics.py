@@ -8,11 +8,22 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.upsampling.method.parameters import Spectra
 
+#: The start and stop of each block of time, in high-rate samples.
+Spans = Sequence[tuple[int, int]]
+
 
 def absolute_errors(true: np.ndarray, restored: np.ndarray, factor: int) -> np.ndarray:
     """The mean absolute error of the samples estimated after each measured one."""
     errors = np.abs(restored - true)[:-1].reshape(-1, factor, true.shape[1])
     return errors[:, 1:].mean(axis=(1, 2))
+
+
+def error_sums(
+    true: np.ndarray, restored: np.ndarray, factor: int, spans: Spans
+) -> list[dict[str, object]]:
+    errors = absolute_errors(true, restored, factor)
+    blocks = (errors[start // factor : stop // factor] for start, stop in spans)
+    return [{"error": some.sum(), "samples": len(some)} for some in blocks]
 
 
 def frame_length(rate_hz: float, spectra: Spectra) -> int:
@@ -39,6 +50,10 @@ def frame_spreads(signal: np.ndarray, length: int) -> np.ndarray:
     return np.sqrt(frames.var(axis=2).sum(axis=1))
 
 
+def moving_frames(acc_g: np.ndarray, rate_hz: float, spectra: Spectra) -> np.ndarray:
+    return frame_spreads(acc_g, frame_length(rate_hz, spectra)) >= spectra.moving_g
+
+
 def floor_db(signals: Sequence[np.ndarray], rate_hz: float, spectra: Spectra) -> float:
     """The floor as a number. That of rest is the median density in the stillest tenth of frames."""
     if spectra.floor_db != "rest":
@@ -59,6 +74,22 @@ def spectral_distortions(
     length, floor = frame_length(rate_hz, spectra), 10 ** (floor_db([true], rate_hz, spectra) / 10)
     one, other = (np.maximum(power_spectra(x, rate_hz, length), floor) for x in (true, restored))
     return np.sqrt(((10 * np.log10(one / other)) ** 2).mean(axis=2)).mean(axis=1)
+
+
+def distortion_sums(
+    true: np.ndarray,
+    restored: np.ndarray,
+    rate_hz: float,
+    spectra: Spectra,
+    counted: np.ndarray,
+    spans: Spans,
+) -> list[dict[str, object]]:
+    """Over the frames that start in each block, and that are `counted`."""
+    distortions = spectral_distortions(true, restored, rate_hz, spectra)
+    hop = frame_length(rate_hz, spectra) // 2
+    frames = (slice(start // hop, stop // hop) for start, stop in spans)
+    blocks = (distortions[some][counted[some]] for some in frames)
+    return [{"distortion": some.sum(), "frames": len(some)} for some in blocks]
 
 
 def aliased_share(true: np.ndarray, factor: int) -> float:

@@ -18,21 +18,25 @@ from analysis.workers import parallel_map
 LEARNED = ("proposed", "single", "compact")
 #: What the forest is trained and tested on. `low` and `high` are the two true rates.
 SIGNALS = ("low", "linear", *LEARNED, "high")
+#: A smaller gap in F-measure between the two true rates leaves nothing to regain.
+SMALLEST_GAP = 0.02
 
 
-def recognise(data: Evaluation, recognition: Recognition, seed: int) -> pd.DataFrame:
+def recognise(
+    data: Evaluation, recognition: Recognition, seed: int, signals: Sequence[str] = SIGNALS
+) -> pd.DataFrame:
     """Each test window's label and prediction, for each signal.
 
     A fold's forest learns from its training data as upsampled by that fold's own networks, so
     neither has met the test data.
     """
     lessons = [_lessons(fold, recognition) for fold in data.folds]
-    wanted = {(m, n): stretches for m in LEARNED for n, stretches in enumerate(lessons)}
+    wanted = {(m, n): some for m in LEARNED if m in signals for n, some in enumerate(lessons)}
     taught = data.restore(dict(wanted))
     tested = data.restore({(m, n): data.folds[n].test for m, n in wanted})
     tasks, tables = [], []
     for number, fold in enumerate(data.folds):
-        for signal in SIGNALS:
+        for signal in signals:
             key = (signal, number)
             train, labels = _windows(data, lessons[number], signal, taught.get(key), recognition)
             test, rows = _windows(data, fold.test, signal, tested.get(key), recognition)
@@ -40,6 +44,20 @@ def recognise(data: Evaluation, recognition: Recognition, seed: int) -> pd.DataF
             tables.append(rows.assign(method=signal))
     predictions = parallel_map(_classify, tasks, "Growing forests")
     return pd.concat(tables, ignore_index=True).assign(predicted=np.concatenate(predictions))
+
+
+def scores(windows: pd.DataFrame) -> pd.DataFrame:
+    """A row for each signal of `recognise`."""
+    labels = sorted(windows["label"].unique())
+    groups = windows.groupby("method", sort=False)
+    rows = {signal: macro_scores(tallies(some, labels)) for signal, some in groups}
+    return pd.DataFrame(rows, index=["precision", "recall", "F-measure"]).T
+
+
+def gap(windows: pd.DataFrame) -> float:
+    """What the low rate loses of the high rate's F-measure."""
+    f_measure = scores(windows)["F-measure"]
+    return f_measure["high"] - f_measure["low"]
 
 
 def tallies(windows: pd.DataFrame, labels: Sequence[str]) -> np.ndarray:

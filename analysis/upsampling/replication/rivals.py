@@ -10,16 +10,13 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from analysis.data.recording import ACC
-from analysis.report.claims import ratio_of_sums
 from analysis.upsampling.method.inference import Network, estimate
 from analysis.upsampling.method.parameters import Kalman
 from analysis.upsampling.replication.pose import reference_errors
-from analysis.upsampling.replication.scoring import LSD, MAE, compare, gains, pooled
+from analysis.upsampling.replication.scoring import LSD, MAE, gains, pooled
 from analysis.upsampling.replication.study import Study
-from analysis.upsampling.replication.tables import SIGNAL_NAMES, UNLABELLED, by_method
+from analysis.upsampling.replication.tables import SIGNAL_NAMES, by_method
 
-#: The methods whose estimate is a fixed weighted sum of the measured samples.
-FILTERS = ["linear", "spline", "sinc", "fitted"]
 ORDER = ["linear", "spline", "makima", "sinc", "fitted", "dense", "single", "proposed", "compact"]
 TIMED_SAMPLES, TIMED_REPEATS = 2048, 3
 
@@ -30,32 +27,6 @@ def baselines(study: Study) -> pd.DataFrame:
 
 def baselines_lsd(study: Study) -> pd.DataFrame:
     return _all_gains(study, LSD)
-
-
-def by_class(study: Study) -> pd.DataFrame:
-    tables = []
-    for data in study.evaluations:
-        mae = pooled(data.scores, "sensor", "label")
-        mae = mae[mae["linear"] > 0]
-        table = {
-            "aliased_percent": 100 * data.scores.groupby(["sensor", "label"])["aliased"].median(),
-            "over_linear_percent": gains(mae)["proposed"],
-            "best_filter": mae[FILTERS].idxmin(axis=1).str.capitalize(),
-            "over_best_percent": 100 * (1 - mae["proposed"] / mae[FILTERS].min(axis=1)),
-        }
-        tables.append(pd.DataFrame(table, mae.index).rename(index={"": UNLABELLED}))
-    names = [data.name.capitalize() for data in study.evaluations]
-    return pd.concat(tables, keys=names).rename_axis(["data", "sensor", "class"]).reset_index()
-
-
-def compact_against_proposed(study: Study) -> pd.DataFrame:
-    rows = []
-    for data in study.evaluations:
-        for sensor, blocks in data.scores.groupby("sensor"):
-            ratio = compare(data, blocks, ("compact", "proposed"), ratio_of_sums)
-            name = data.name.capitalize()
-            rows.append((name, sensor, ratio.value, ratio.low, ratio.high, ratio.over))
-    return pd.DataFrame(rows, columns=["data", "sensor", "ratio", "low", "high", "interval_over"])
 
 
 @lru_cache(maxsize=1)  # the table and the sentence under it show one measurement
@@ -94,7 +65,7 @@ def fourfold(study: Study) -> pd.DataFrame:
         mae = pooled(data.scores, "sensor")
         columns[f"{name}_mae_mg"] = 1000 * mae.loc["acc"]
         columns[f"{name}_gain_percent"] = gains(mae).loc["acc"]
-    return by_method(pd.DataFrame(columns).loc[[*ORDER[:5], "proposed", "compact"]])
+    return by_method(pd.DataFrame(columns).loc[[*ORDER[:5], "compact"]])
 
 
 def _all_gains(study: Study, measure: tuple[str, str]) -> pd.DataFrame:

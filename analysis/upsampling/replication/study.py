@@ -1,6 +1,7 @@
 """The work that the chapter's tables, figures and claims share, each piece done once."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -8,32 +9,39 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.signal import butter, sosfiltfilt
 
 from analysis.chapter import Settings
 from analysis.data.recording import ACC, GYR, Recording
 from analysis.errors import NotComputable
+from analysis.released import retired
 from analysis.report.record import StoredRun
 from analysis.upsampling.method import blend
 from analysis.upsampling.method.batch import Order, train_all
-from analysis.upsampling.method.inputs import CATEGORIES, category_of, gather, thin
+from analysis.upsampling.method.inputs import CATEGORIES, category_of, gather
 from analysis.upsampling.method.model import FILE_NAME, Upsampler
-from analysis.upsampling.method.parameters import Kalman, Protocol, Recognition, Spectra, Training
-from analysis.upsampling.replication.datasets import COPY, FURTHER
+from analysis.upsampling.method.parameters import (
+    Kalman,
+    Motion,
+    Protocol,
+    Recognition,
+    Spectra,
+    Training,
+)
+from analysis.upsampling.replication import derived
+from analysis.upsampling.replication.datasets import FURTHER, counted
 from analysis.upsampling.replication.evaluation import Evaluation
-from analysis.upsampling.replication.folds import Fold, split
+from analysis.upsampling.replication.folds import split
 from analysis.upsampling.replication.movement import Movement
 from analysis.upsampling.replication.pose import pose_errors
-from analysis.upsampling.replication.recognition import recognise
+from analysis.upsampling.replication.recognition import SMALLEST_GAP, gap, recognise
 
 LEARNED = ("proposed", "single", "dense", "fitted", "compact")
-#: The methods that are also trained for pose and for fourfold upsampling.
-MAIN = ("proposed", "fitted", "compact")
-#: Those that are trained on the further data sets and the low-passed copies.
-SIDE = ("proposed", "fitted")
-#: The copies' cut-offs, as shares of the high rate's Nyquist limit. Above a half, power is aliased.
-CUTOFFS = (0.5, 0.25)
-SHORTER_BUDGET = 8
+#: The methods that are also trained for pose, and those that are on the further data sets.
+MAIN, SIDE = ("proposed", "fitted", "compact"), ("proposed", "fitted")
+#: The bandwidths at which the interpolators are scored, and the one at which Proposed is too.
+BANDWIDTHS_HZ, TRAINED_BANDWIDTH_HZ = (40.0, 30.0, 20.0, 15.0, 10.0), 20.0
+#: How often the rates of the vibration data may be halved, to find a pair that U8 can test.
+MOST_HALVINGS = 3
 LEARNING_RATES, DROPOUTS = (0.0005, 0.002, 0.008), (0.1, 0.3)
 
 
@@ -49,15 +57,29 @@ class Study:
             steps = max(1, round(self.protocol.simulated_share * self.training.steps))
             self.training = replace(self.training, steps=steps)
         self.everything = recordings
-        first = [one for one in recordings if one.dataset not in FURTHER and COPY not in one.meta]
+        first = [one for one in recordings if one.dataset not in FURTHER and counted(one)]
         self.recordings = {
             category: [one for one in first if category_of(one) == category]
             for category in CATEGORIES
         }
+        self.learned_on_motion: Sequence[str] = LEARNED
+        self._motions: dict[tuple[Motion, Sequence[str]], Evaluation] = {}
 
     @cached_property
     def motion(self) -> Evaluation:
-        return self._evaluation("motion", self.protocol.folds, LEARNED)
+        return self.motion_as(self.settings.of(Motion), self.learned_on_motion)
+
+    def motion_as(self, reading: Motion, learned: Sequence[str] = ("proposed",)) -> Evaluation:
+        """The motion data under a reading. Any but the main one tests half, on the other half."""
+        if (reading, learned) not in self._motions:
+            if reading == Motion() or not self.recordings["motion"]:
+                data = self._evaluation("motion", self.protocol.folds, learned)
+            else:
+                recordings = derived.as_read(self.recordings["motion"], self.everything, reading)
+                halves = self._split("motion", recordings, 2, learned)
+                data = replace(halves, fold_count=1, folds=halves.folds[:1])
+            self._motions[reading, learned] = data
+        return self._motions[reading, learned]
 
     @cached_property
     def vibration(self) -> Evaluation:
@@ -111,29 +133,21 @@ class Study:
         return [*self.evaluations, *self.further]
 
     @cached_property
-    def low_passed(self) -> list[Evaluation]:
-        """The first fold's acceleration x, after filters that leave less and less to alias."""
-        copies = []
-        for share in CUTOFFS:
-            fold = Fold(*(_low_pass(some, share) for some in vars(self.main.folds[0]).values()))
-            name = f"{self.main.source} below {share * self.main.corpus.rate_hz / 2:.2g} Hz"
-            copies.append(replace(self.twofold, name=name, folds=[fold], learned=SIDE, axes=(0,)))
-        return [self._side(one) for one in copies]
-
-    @cached_property
-    def slow_pose(self) -> Evaluation:
-        """The first fold of the pose data, at a rate that is too low for the movement."""
-        step = max(1, round(self.pose.corpus.rate_hz / 2 / self.protocol.slow_pose_hz))
-        corpus = gather([thin(one, step) for one in self.pose.corpus.stretches])
-        folds = split(corpus.stretches, self.pose.fold_count)[1][:1]
-        slow = replace(self.pose, name="slow pose", corpus=corpus, folds=folds, learned=MAIN)
-        return self._side(slow)
+    def bandwidths(self) -> dict[float, Evaluation]:
+        """The accelerometer of the motion data, at each bandwidth that the rates allow."""
+        found = {}
+        for hz in BANDWIDTHS_HZ:
+            reading = replace(self.settings.of(Motion), bandwidth_hz=hz)
+            with suppress(NotComputable):
+                data = self.motion_as(reading, ("proposed",) * (hz == TRAINED_BANDWIDTH_HZ))
+                found[hz] = self._side(replace(data, corpus=replace(data.corpus, sensors=(ACC,))))
+        return found
 
     @cached_property
     def reseeded(self) -> list[Evaluation]:
-        """The first fold's accelerometer under Proposed, from this run's seed and the next ones."""
+        """The first fold's x axes under Proposed, from this run's seed and the next ones."""
         return [
-            replace(self.twofold, name=f"seed {seed}", learned=("proposed",), seed=seed)
+            replace(self._x_axes, name=f"seed {seed}", seed=seed)
             for seed in range(self.seed, self.seed + self.protocol.seeds)
         ]
 
@@ -158,24 +172,20 @@ class Study:
 
     @cached_property
     def fourfold(self) -> Evaluation:
-        return replace(self.twofold, name="every fourth sample", factor=4)
+        learned = ("fitted", "compact")
+        return replace(self.twofold, name="every fourth sample", learned=learned, factor=4)
 
     @cached_property
     def budgets(self) -> list[Evaluation]:
-        """The first fold's x axes under Proposed, trained afresh for fewer and for more steps."""
+        """The first fold's x axes under Proposed, and the same trained afresh for more steps."""
         steps = self.training.steps
         return [
             replace(
-                self.main,
+                self._x_axes,
                 name=f"a budget of {count:,} steps",
-                folds=self.main.folds[:1],
-                learned=("proposed",),
                 training=replace(self.training, steps=count),
-                axes=(0,),
             )
-            for count in sorted(
-                {max(1, steps // SHORTER_BUDGET), steps, steps * self.protocol.longer_budget}
-            )
+            for count in sorted({steps, steps * self.protocol.longer_budget})
         ]
 
     @cached_property
@@ -199,6 +209,35 @@ class Study:
         return recognise(self.vibration, self.settings.of(Recognition), self.seed)
 
     @cached_property
+    def rate_pairs(self) -> list[pd.DataFrame]:
+        """`recognised` at the vibration data's rates, and at their halves until there is a gap.
+
+        Only the two true signals decide where to stop. Networks are then trained for that pair.
+        """
+        pairs, details = [self.recognised], (self.settings.of(Recognition), self.seed)
+        with suppress(NotComputable):  # the stretches have become too short
+            while gap(pairs[-1]) < SMALLEST_GAP and len(pairs) <= MOST_HALVINGS:
+                data = self.halved(len(pairs))
+                windows = recognise(data, *details, ("low", "high"))
+                if gap(windows) >= SMALLEST_GAP:
+                    upsampled = recognise(data, *details, ("linear", "proposed"))
+                    windows = pd.concat([windows, upsampled], ignore_index=True)
+                pairs.append(windows)
+        return pairs
+
+    @property
+    def halvings(self) -> int:
+        """How often the rates were halved to find a gap. 0 if none was found."""
+        return len(self.rate_pairs) - 1 if gap(self.rate_pairs[-1]) >= SMALLEST_GAP else 0
+
+    def halved(self, times: int) -> Evaluation:
+        """The vibration data, with both rates halved so many times."""
+        if not times:
+            return self.vibration
+        data = derived.slower(self.vibration, 2**times)
+        return self._side(replace(data, name="slower vibration", learned=("proposed",)))
+
+    @cached_property
     def saved_method(self) -> str:
         """The user's choice, or the better of Compact and Proposed on the held-out data."""
         if self.protocol.saved_method not in ("best", "blend"):
@@ -206,6 +245,13 @@ class Study:
         errors = self.main.scores.groupby(["method", "sensor"])["error"].sum().unstack()
         relative = (errors / errors.loc["linear"]).mean(axis=1)
         return "proposed" if relative["proposed"] < relative["compact"] else "compact"
+
+    low_passed = retired()
+    slow_pose = retired()
+
+    @property
+    def _x_axes(self) -> Evaluation:
+        return replace(self.main, folds=self.main.folds[:1], learned=("proposed",), axes=(0,))
 
     def _evaluation(self, category: str, count: int, learned: Sequence[str]) -> Evaluation:
         if not self.recordings[category]:
@@ -233,13 +279,3 @@ def save_model(study: Study, folder: Path) -> None:
     study.upsampler.save(folder / FILE_NAME)
     if len(study.movement.sources) > 1 or study.protocol.saved_method == "blend":
         study.movement.blend.save(folder / blend.FILE_NAME)
-
-
-def _low_pass(stretches: Sequence[Recording], share: float) -> list[Recording]:
-    """The acceleration below a share of the Nyquist limit, by a filter that delays nothing."""
-    sections = butter(4, share, output="sos")
-    return [
-        replace(one, samples=one.samples.assign(**dict(zip(ACC, smooth, strict=True))))
-        for one in stretches
-        for smooth in [sosfiltfilt(sections, one.array(*ACC).T)]
-    ]

@@ -1,13 +1,11 @@
 """The tables about the paper's method."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from analysis.data.recording import Recording
 from analysis.upsampling.method.parameters import Kalman
-from analysis.upsampling.replication import pose, recognition
+from analysis.upsampling.replication import pose, recognition, register
 from analysis.upsampling.replication.evaluation import Evaluation
 from analysis.upsampling.replication.scoring import LSD, gains, pooled
 from analysis.upsampling.replication.study import Study
@@ -78,16 +76,22 @@ def table_6(study: Study) -> pd.DataFrame:
 
 
 def table_7(study: Study) -> pd.DataFrame:
-    windows = study.recognised
-    labels = sorted(windows["label"].unique())
-    rows = [
-        (
-            SIGNAL_NAMES.get(signal, signal.capitalize()),
-            *recognition.macro_scores(recognition.tallies(some, labels)),
+    table = recognition.scores(study.recognised).rename(index=str.capitalize)
+    names = {signal.capitalize(): name for signal, name in SIGNAL_NAMES.items()}
+    return table.rename(index=names).rename_axis("signal").reset_index()
+
+
+def rate_pairs(study: Study) -> pd.DataFrame:
+    rows = []
+    for halvings, windows in enumerate(study.rate_pairs):
+        f_measure = recognition.scores(windows)["F-measure"]
+        rate_hz = study.vibration.corpus.rate_hz / 2**halvings
+        rows.append(
+            {"low_rate_hz": rate_hz / 2, "high_rate_hz": rate_hz, "gap": recognition.gap(windows)}
+            | {"at_low_rate": f_measure["low"], "at_high_rate": f_measure["high"]}
+            | {f"after_{m}": f_measure.get(m, np.nan) for m in ("linear", "proposed")}
         )
-        for signal, some in windows.groupby("method", sort=False)
-    ]
-    return pd.DataFrame(rows, columns=["signal", "precision", "recall", "F-measure"])
+    return pd.DataFrame(rows)
 
 
 def protocol(study: Study) -> pd.DataFrame:
@@ -96,16 +100,17 @@ def protocol(study: Study) -> pd.DataFrame:
 
     return pd.DataFrame(
         {
+            "experiment": name,
             "data": data.source,
             "high_rate_hz": data.corpus.rate_hz,
             "left_out": data.left_out,
             "folds_run": f"{len(data.folds)} of {data.fold_count}",
-            "networks": sum(len(some) for key, some in data.networks.items() if key[0] != "fitted"),
+            "networks": len(list(register.entries({name: data}))),
             "steps": data.training.steps,
             "training_minutes": minutes(data.folds[0].train),
             "test_minutes": minutes(data.test),
         }
-        for data in study.every_evaluation
+        for name, data in register.experiments(study).items()
     )
 
 
@@ -141,23 +146,6 @@ def settings_tried(study: Study) -> pd.DataFrame:
         }
         for training, curve in study.settings_tried.items()
     )
-
-
-def lsd_definitions(study: Study) -> pd.DataFrame:
-    """LSD with a shorter and a longer frame, and with a lower and a higher floor."""
-    data, rows = study.motion, []
-    used = data.spectra
-    choices = [used, *(replace(used, frame_s=used.frame_s * times) for times in (0.5, 4))]
-    choices += [replace(used, floor_db=floor_db) for floor_db in (-140.0, -70.0)]
-    for spectra in dict.fromkeys(choices):
-        blocks = data.score(["linear", "proposed"], spectra)
-        lsd = pooled(blocks, "sensor", measure=LSD)
-        rows.append(
-            {"frame_s": spectra.frame_s, "floor_db": spectra.floor_db}
-            | dict(lsd.loc["acc", ["linear", "proposed"]].add_suffix("_db"))
-            | {"reduction_percent": gains(lsd).loc["acc", "proposed"]}
-        )
-    return pd.DataFrame(rows)
 
 
 def by_method(table: pd.DataFrame) -> pd.DataFrame:

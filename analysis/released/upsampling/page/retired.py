@@ -5,6 +5,7 @@ from contextlib import suppress
 import pandas as pd
 
 from analysis.errors import NotComputable
+from analysis.released.upsampling.replication.rivals import by_class, compact_against_proposed
 from analysis.report.markup import number, quantity
 from analysis.report.paper import load_paper
 from analysis.upsampling.page.findings import _and, _less
@@ -70,7 +71,7 @@ def recognition(study: Study) -> str:
 
 
 def worth_having(study: Study) -> str:
-    table = rivals.by_class(study)
+    table = by_class(study)
     if table.empty:
         raise NotComputable("a signal that changes")
     gain = table["over_best_percent"]
@@ -84,7 +85,7 @@ def worth_having(study: Study) -> str:
 
 
 def compact(study: Study) -> str:
-    ratios = rivals.compact_against_proposed(study)["ratio"]
+    ratios = compact_against_proposed(study)["ratio"]
     faster = rivals.speed(study).set_index("method").loc["Compact", "times_faster"]
     ends = dict.fromkeys(number(end, 3) for end in (ratios.min(), ratios.max()))
     return (

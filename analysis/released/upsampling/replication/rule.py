@@ -5,10 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.signal import welch
 
 from analysis.errors import NotComputable
-from analysis.upsampling.replication.contest import UNTRAINED
+from analysis.upsampling.replication.metrics import aliased_share
 from analysis.upsampling.replication.scoring import gains, pooled
 from analysis.upsampling.replication.study import Study
 from analysis.upsampling.replication.tables import UNLABELLED
@@ -16,7 +15,8 @@ from analysis.upsampling.replication.tables import UNLABELLED
 #: A network pays if it has this much less error than the better untrained interpolator.
 PAYS_PERCENT = 5
 SIGNS = {"aliased_percent": "Aliased power", "fitted_over_rival_percent": "Fitted filter's gain"}
-#: Samples in a segment of a spectrum. Every test stretch has as many.
+UNTRAINED = ["spline", "makima"]
+#: Every test stretch has at least this many samples.
 SEGMENT = 64
 
 
@@ -80,5 +80,5 @@ def threshold(table: pd.DataFrame, sign: str) -> float:
 
 def aliased_percent(signals: Sequence[np.ndarray]) -> float:
     """The share of the power of all these high-rate signals above half the low rate."""
-    power = sum(len(one) * welch(one, nperseg=SEGMENT, axis=0)[1].sum(axis=1) for one in signals)
-    return float(100 * np.sum(np.asarray(power)[SEGMENT // 4 + 1 :]) / np.sum(power))
+    power = np.array([len(one) * one.var(axis=0).sum() for one in signals])
+    return float(100 * power @ [aliased_share(one, 2) for one in signals] / power.sum())
