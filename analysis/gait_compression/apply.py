@@ -9,6 +9,7 @@ from analysis.gait_compression.method.inputs import Foot, columns_of, feet_of
 from analysis.gait_compression.method.parameters import Coding
 from analysis.gait_compression.method.steps import Limits
 from analysis.gait_compression.method.stream import Stream, from_bytes, to_bytes
+from analysis.gait_compression.method.table import suits
 from analysis.gait_compression.replication.scoring import percent, score_steps, step_errors
 from analysis.report.markup import quantity
 from analysis.report.spreadsheet import write_csv
@@ -61,6 +62,11 @@ def _cautions(steps: pd.DataFrame, foot: Foot, coding: Coding) -> list[str]:
         lines.append(
             "The decoded front and rear are far from the recorded ones. `-p method predictive` "
             f"keeps every sample within {100 * coding.tolerance_share:g}% of the load range."
+        )
+    if coding.method == "table" and not suits(foot.rate_hz, coding.tolerance_share):
+        lines.append(
+            "The table is made for 10 Hz and the default tolerance, and gives larger files under "
+            "other settings. Give `-p coding_rate_hz 10`, or `-p method predictive`."
         )
     longest = Limits.of(coding, foot.calibration, foot.rate_hz).longest
     cut = ((steps["end_s"] - steps["start_s"]) * foot.rate_hz).round() >= longest

@@ -81,6 +81,12 @@ def test_a_load_that_the_papers_method_loses_is_a_caution_whose_remedy_works(app
     np.testing.assert_allclose(decoded, steps_of(0.4), atol=0.02 * 200)
 
 
+def test_the_table_is_a_caution_at_another_rate_than_its_own(apply):
+    assert "made for 10 Hz" in apply(steps_of(0), "-p", "method", "table")[0]
+    options = ("-p", "method", "table", "-p", "coding_rate_hz", "10")
+    assert "Caution" not in apply(steps_of(0), *options)[0]
+
+
 def test_standing_is_not_passed_off_as_steps(apply):
     standing = steps_of(0).assign(front=40, rear=60 + np.arange(1000) % 3)
     assert "no step count" in apply(standing)[0]
