@@ -30,7 +30,7 @@ claims:
   G3:
     claim: The error over all data is about a quarter
     short: Overall error
-    measure: Error E on the coded signal, in readings whose size is within five points of the published 26%
+    measure: Error E on the coded signal, not on the pressures themselves, in readings whose size is within five points of the published 26%
     paper_value: 24.5
     unit: "%"
     at_most: 29.5
@@ -215,7 +215,7 @@ items:
   extra_decoded:
     title: Front and rear after decoding
     caption: The steps of Figure 3. Shading is the raw signal, and lines are what the server gets.
-    alt: Two panels of raw and decoded front and rear pressure, for the paper's method and our predictive codec.
+    alt: Two panels of raw and decoded front and rear pressure, for the paper's method and for rounding.
   extra_head_to_head:
     title: The paper's method, the rivals and our codec
     caption: >-

@@ -99,7 +99,7 @@ def test_following_the_advice_gives_the_size_that_it_quotes(values, recordings):
     coding = CHAPTER.settings(dict(zip(options[1::3], options[2::3], strict=True))).of(Coding)
     streams = [foot.encode(coding) for one in walks for foot in feet_of(one, coding.coding_rate_hz)]
     size = 100 * sum(len(s.content) for s in streams) / sum(5 * s.samples for s in streams)
-    assert f"**{size:.0f}%**" in words
+    assert f"**{size:.1f}%**" in words
 
 
 def test_each_specification_is_what_a_run_with_its_changes_finds(recordings):

@@ -76,8 +76,8 @@ class Stream:
         return int(HEADER.unpack(header)[1] // len(GROUPS))
 
     def _usable(self, arrived: Iterable[Packet] | None) -> Iterable[Packet]:
-        if arrived is None:
-            return read_packets(self.content, self.grid)
+        if arrived is None:  # `packets` if they have been read, but do not start to hold them
+            return vars(self).get("packets") or read_packets(self.content, self.grid)
         if self._first_kind not in (KEY, PREDICTED):
             return arrived
         decoder = StepDecoder(self.grid)

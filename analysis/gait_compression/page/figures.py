@@ -109,7 +109,7 @@ def readings(judged: Judged) -> Figure:
     published = float(size.paper_value), float(error.paper_value)
     axes.plot(*published, "*", color=style.BLACK, mfc="white", ms=13, label="Published", zorder=4)
     axes.set(xlabel="Size (% of raw)", ylabel="Error on the coded signal (%)", ylim=(0, None))
-    style.legend_below(figure)
+    style.legend_below(figure, 3)
     return figure
 
 
@@ -135,10 +135,10 @@ def sizes(study: Study) -> Figure:
             axes.bar_label(bars, [f"{value:.1f}" for value in wire], padding=2)
         people = rivals.unseen(one, codecs.Codec(codecs.PAPER, one.coding))["participant"].nunique()
         title = f"{one.data}{' (fresh)' * (one is study.fresh)}, n = {people}"
-        axes.set(title=title, xlabel="Size on the wire (% of raw)", xmargin=0.16)
+        axes.set(title=title, xlabel="Size on the wire (% of raw)", xmargin=0.2)
         axes.grid(False, axis="y")
     panels[0, 0].invert_yaxis()
-    style.legend_below(figure)
+    style.legend_below(figure, 2)
     return figure
 
 
@@ -201,8 +201,8 @@ def decoded_sensors(study: Study) -> Figure:
     foot, span = _example(study)
     scale = foot.calibration.load_range
     figure, panels = style.subplots(2, height_in=4.2, sharex=True, sharey=True)
-    ours = replace(study.coding, method="predictive")
-    methods = {codecs.PAPER: study.coding, codecs.PREDICTIVE: ours}
+    rounded = f"Rounded to within {100 * study.coding.tolerance_share:g}%"
+    methods = {codecs.PAPER: study.coding, rounded: replace(study.coding, method="table")}
     for axes, (method, coding) in zip(panels, methods.items(), strict=True):
         stream = foot.encode(coding)
         time_s = stream.time_s[span]

@@ -1,5 +1,7 @@
 """The sentences of the chapter that hold a result."""
 
+import json
+
 import numpy as np
 
 from analysis.errors import NotComputable
@@ -8,9 +10,10 @@ from analysis.gait_compression.replication import clinical, codecs, curves, riva
 from analysis.gait_compression.replication.codecs import Codec
 from analysis.gait_compression.replication.scoring import percent
 from analysis.gait_compression.replication.study import Study
+from analysis.report import conclusions
 from analysis.report.claims import Estimate
 from analysis.report.markup import plain, quantity
-from analysis.report.standing import Judged
+from analysis.report.standing import Judged, listed
 
 #: What a conclusion says of a published value.
 VERBS = {
@@ -35,11 +38,14 @@ def holds(study: Study, judged: Judged) -> str:
 
 
 def when(study: Study, judged: Judged) -> str:
-    return (
-        "The error is judged only at about the published size, since a reading of the paper that "
-        "keeps fewer points loses more. That three gaits fall into different groups "
-        f"{VERBS[judged.conclusion('G5')]}."
-    )
+    error = "Keeping fewer points raises the error, so it is judged only near the published size."
+    rows = conclusions.counted(judged.rows("G3"))
+    failing = rows.loc[rows["verdict"] == "not replicated", "changes"]
+    names = dict.fromkeys(name for changes in failing for name in json.loads(changes))
+    if judged.conclusion("G3") == "mixed" and names and "{}" not in set(failing):
+        titles = listed([judged.paper.choices[name].title for name in names])
+        error = f"The error is judged only near the published size, and there it hangs on {titles}."
+    return f"{error} The separation of three gaits {VERBS[judged.conclusion('G5')]}."
 
 
 def advice(study: Study, judged: Judged) -> str:
@@ -51,14 +57,14 @@ def advice(study: Study, judged: Judged) -> str:
     if coding.tolerance_share != Coding().tolerance_share:
         options += f" -p tolerance_share {coding.tolerance_share:g}"
     words = (
-        f"Round the values, with `{options}`: that leaves **{_percent(wire[best.name], 0)}** of "
-        f"the data, headers included, with an error of {_percent(error[best.name], 0)}. "
+        f"Round the values, with `{options}`: that leaves **{_percent(wire[best.name])}** of "
+        f"the data, step headers included, with an error of {_percent(error[best.name])}. "
     )
     if not table["wire_high"][best.name] < 1:
         return words + "Predicting from earlier steps, as our own codec does, shows no gain on it."
     return words + (
         f"If no packet is ever lost, `-p method predictive -p key_steps {coding.key_steps}` leaves "
-        f"{_percent(wire[codecs.PREDICTIVE], 0)}."
+        f"{_percent(wire[codecs.PREDICTIVE])}."
     )
 
 

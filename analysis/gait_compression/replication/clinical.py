@@ -113,9 +113,9 @@ def _timing(study: Study, signals: Strides) -> pd.DataFrame:
     raw = study.once(_raw)
     if not any(map(len, raw)):
         raise NotComputable("strides in which the foot leaves the ground")
-    raw_variability, rows = _by_person(study.feet, raw), []
+    all_raw, raw_variability, rows = _in_one_table(raw), _by_person(study.feet, raw), []
     for (name, loss), decoded in signals.items():
-        strides = pd.concat(map(match_strides, raw, decoded))
+        strides = match_strides(all_raw, _in_one_table(decoded), by="foot")
         stride_error_s = strides["stride_s_decoded"] - strides["stride_s"]
         stance_error = strides["stance_percent_decoded"] - strides["stance_percent"]
         found = stride_error_s.count()
@@ -176,6 +176,13 @@ def _received(feet: Sequence[Foot], seed: int, codec: Codec) -> dict[int, list[p
 
 def _strides(foot: Foot, load: np.ndarray, contact_share: float) -> pd.DataFrame:
     return find_strides(load, foot.rate_hz, contact_share * foot.calibration.load_range)
+
+
+def _in_one_table(strides: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """The strides of all feet in order of time, which are matched much faster than foot by foot."""
+    table = pd.DataFrame(np.vstack([one.to_numpy() for one in strides]), columns=strides[0].columns)
+    feet = np.repeat(range(len(strides)), [len(one) for one in strides])
+    return table.assign(foot=feet).sort_values("contact_s")
 
 
 def _by_person(feet: Sequence[Foot], strides: Sequence[pd.DataFrame]) -> pd.Series:

@@ -93,8 +93,10 @@ class _Steps:
         """The rounded values in packets of these sizes."""
 
         def receive(arrived: np.ndarray) -> np.ndarray:
-            runs = np.split(arrived, range(key_steps, len(arrived), key_steps))
-            usable = np.concatenate([np.logical_and.accumulate(run) for run in runs])
+            runs = np.append(arrived, np.ones(-len(arrived) % key_steps, bool)).reshape(
+                -1, key_steps
+            )
+            usable = np.logical_and.accumulate(runs, axis=1).ravel()[: len(arrived)]
             return np.where(np.repeat(usable, self.lengths)[:, None], self.rounded, np.nan)
 
         return Sent(self.starts, sizes, sizes + HEADER_BYTES, receive, key_steps)
@@ -141,7 +143,7 @@ def _stored(method: str, foot: Foot, codec: Codec) -> Sent:
 
     def receive(arrived: np.ndarray) -> np.ndarray:
         came = [packet for packet, there in zip(packets, arrived, strict=True) if there]
-        return np.column_stack(stream.decode(came))
+        return np.column_stack(stream.decode(None if arrived.all() else came))
 
     starts, kinds, sizes = np.array([(p.start, p.kind, len(p.content)) for p in packets]).T
     key_steps = codec.coding.key_steps if method == "predictive" else 1

@@ -10,6 +10,7 @@ MATCH_WITHIN_S = 0.25
 FEWEST_STRIDES = 10
 #: A stride this many standard deviations from the median is a turn or a missed contact.
 OUTLIER_SD = 3
+COLUMNS = pd.Index(["contact_s", "stride_s", "stance_percent"])
 
 
 def find_strides(load: np.ndarray, rate_hz: float, contact: float) -> pd.DataFrame:
@@ -31,8 +32,8 @@ def find_strides(load: np.ndarray, rate_hz: float, contact: float) -> pd.DataFra
             stride_s = times[i] - times[landed]
             rows.append((times[landed], stride_s, 100 * (times[i - 1] - times[landed]) / stride_s))
         landed = i
-    strides = pd.DataFrame(rows, columns=["contact_s", "stride_s", "stance_percent"], dtype=float)
-    return strides[strides["stride_s"] <= LONGEST_STRIDE_S]
+    strides = np.reshape([row for row in rows if row[1] <= LONGEST_STRIDE_S], (-1, 3))
+    return pd.DataFrame(strides, columns=COLUMNS)
 
 
 def variability(strides_s: np.ndarray) -> float:
@@ -44,12 +45,13 @@ def variability(strides_s: np.ndarray) -> float:
     return float(100 * usual_s.std(ddof=1) / usual_s.mean())
 
 
-def match_strides(raw: pd.DataFrame, decoded: pd.DataFrame) -> pd.DataFrame:
+def match_strides(raw: pd.DataFrame, decoded: pd.DataFrame, by: str | None = None) -> pd.DataFrame:
     """Each raw stride beside the decoded one that starts nearest to it; NaN if there is none."""
     return pd.merge_asof(
         raw,
         decoded,
         on="contact_s",
+        by=by,
         direction="nearest",
         tolerance=MATCH_WITHIN_S,
         suffixes=("", "_decoded"),
