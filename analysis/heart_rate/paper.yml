@@ -418,6 +418,37 @@ items:
       of scored windows inside it, with its 95% interval. Worst is that of the worst person, or of
       the worst run. The designs were chosen with all the public recordings in view.
     decimals: 1
+  extra_personal_curve:
+    title: A personal model against the number of earlier runs
+    caption: >-
+      Each run from the 21st on is predicted from the runs just before it, and every method is given
+      the same ones. The book's model is trained without the runner, and takes its level from those
+      runs. Bands are 95% intervals over runs, and speak of this runner only.
+    alt: Mean absolute error against the number of earlier runs, for a flat line, the book's model and the personal model.
+  extra_personal:
+    title: The personal model and its rivals, on later runs
+    caption: >-
+      The flat line is the earlier runs' mean rate. Gain is a rival's error less the personal model's,
+      run by run. The personal model's settings were fixed before these runs were scored with it.
+      Its lags are three of the four of `slopes`, which was designed with them in view.
+    decimals: 1
+  extra_personal_coverage:
+    title: How often the personal model's 90% interval holds the recorded rate
+    caption: >-
+      Margin is half the interval's width. Covered is the share of a later run's windows inside it,
+      with its 95% interval over runs, and worst is that of the worst run. On ground unlike the
+      earlier runs' there is no interval, and such a window counts as not covered. One earlier run
+      gives none.
+    decimals: 1
+  extra_personal_simulated:
+    simulated: true
+    title: The personal model on simulated hikers whose level drifts
+    caption: >-
+      Simulated, whatever the data of this run. Drift is the standard deviation of a hiker's level from
+      day to day. The watch has noisy distance and elevation, pauses and strap dropouts. Intervals are
+      over hikers, and worst is the worst hiker. The model was developed on this simulator, so this
+      checks the interval, and says nothing of the error on real hikes.
+    decimals: 1
 
 readings:
   - kind: inconsistent

@@ -1,10 +1,12 @@
 """The three answers that open the chapter."""
 
+from contextlib import suppress
+
 from analysis.errors import NotComputable
 from analysis.heart_rate.method.inputs import START_S
 from analysis.heart_rate.page.findings import from_pinning
 from analysis.heart_rate.page.wording import in_bpm
-from analysis.heart_rate.replication import comparisons, contest, repairs
+from analysis.heart_rate.replication import comparisons, contest, personal_trials, repairs
 from analysis.heart_rate.replication.study import Study
 from analysis.report.markup import plain
 from analysis.report.standing import Judged
@@ -56,9 +58,22 @@ def advice(study: Study, judged: Judged) -> str:
     who = "a new person" if len(study.cohort.people) > 1 else "a new walk"
     rate = comparisons.given(study)[contest.REST].lower()
     ground = "On ground like this" if "gradient" in study.cohort.recipe.inputs else "On the level"
-    return (
+    words = (
         f"{ground}, use `apply` with method `{OFFERED[best]}` and the {rate} as `resting_bpm`: "
         f"it is off by **{in_bpm(error)}** for {who}."
+    )
+    with suppress(NotComputable):
+        words += f" {_on_hills(study)}"
+    return words
+
+
+def _on_hills(study: Study) -> str:
+    table, count = personal_trials.errors(study), personal_trials.QUOTED
+    maes = table[table["earlier_runs"] == count].set_index("method")["mae_bpm"]
+    return (
+        f"For hills, give it a folder of your own as `earlier_walk`: from {count} runs, our one "
+        f"runner's error is **{in_bpm(maes[personal_trials.PERSONAL])}**, and a flat line's "
+        f"{in_bpm(maes[personal_trials.FLAT])}."
     )
 
 
