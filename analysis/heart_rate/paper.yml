@@ -380,13 +380,6 @@ items:
     title: Estimated against measured oxygen uptake
     caption: Means over the walks. Bias is estimated minus measured, and correlation is within a walk.
     decimals: 2
-  extra_interval:
-    title: Method `slopes` after calibration
-    caption: >-
-      The walks of median and of largest error, each from a model that never saw the person (or the
-      walk, if there is one person). The MAE is that after the calibration. The design was chosen
-      with all the public recordings in view.
-    alt: Two line plots of predicted and recorded heart rate, with a band for the prediction interval.
   extra_rivals:
     title: The paper's method, simple rivals and ours
     caption: >-

@@ -4,17 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analysis.errors import NotComputable
 from analysis.heart_rate.method import fit, lags
-from analysis.heart_rate.method.calibration import during, shift_bpm
 from analysis.heart_rate.method.inputs import Walk
 from analysis.heart_rate.method.terrain import climb_m
 from analysis.heart_rate.method.uptake import as_printed, delayed, demand, uptake
-from analysis.heart_rate.replication import contest
 from analysis.heart_rate.replication.study import Study
 from analysis.report import style
 
@@ -102,30 +99,6 @@ def ranked_walk(study: Study, rank: int) -> Figure:
     figure, axes = style.subplots(height_in=2.4)
     _prediction(axes, walk, bpm, title)
     axes.plot(walk.columns["time_s"][0], bpm[0], "o", color=style.RED, label="Starting rate")
-    style.legend_below(figure)
-    return figure
-
-
-def interval(study: Study) -> Figure:
-    """Method `slopes` after calibration, on the walks of median and of largest error."""
-    field, seconds = study.contest, study.calibrate_s
-    (curves,) = field.versions(contest.SLOPES)
-    errors = field.errors(curves, contest.FIRST_MINUTES)
-    maes = pd.Series([pd.Series(one).abs().mean() for one in errors]).dropna().sort_values()
-    if maes.empty:
-        raise NotComputable(f"heart rate in the first {seconds:g} s of a walk, and after them")
-    figure, panels = style.subplots(1, 2, height_in=2.9, sharey=True)
-    for axes, name, rank in zip(panels, ("Median", "Worst"), (len(maes) // 2, -1), strict=True):
-        number = maes.index[rank]
-        walk, bpm = field.walks[number], curves[number]
-        bpm = bpm + shift_bpm((bpm - walk.measured_bpm)[during(walk, seconds)])
-        _prediction(axes, walk, bpm, f"{name} walk: MAE {maes[number]:.2f} bpm")
-        if (margin := field.slope_models[number].spread(seconds).margin_bpm) > 0:
-            band = {"color": style.BLUE, "alpha": 0.15, "label": f"{lags.COVERAGE:.0%} interval"}
-            axes.fill_between(walk.columns["time_s"], bpm - margin, bpm + margin, lw=0, **band)
-        strap = (walk.start_s, walk.start_s + seconds)
-        axes.axvspan(*strap, color=style.ORANGE, alpha=0.15, lw=0, label="Calibration")
-    panels[1].set(ylabel="")
     style.legend_below(figure)
     return figure
 

@@ -30,3 +30,10 @@ extra_previews:
     training mean, with advice for the target zone. The paper's method is pinned to the resting
     rate here, so it reads low for a walker who sets off above that.
   decimals: 1
+extra_interval:
+  title: Method `slopes` after calibration
+  caption: >-
+    The walks of median and of largest error, each from a model that never saw the person (or the
+    walk, if there is one person). The MAE is that after the calibration. The design was chosen
+    with all the public recordings in view.
+  alt: Two line plots of predicted and recorded heart rate, with a band for the prediction interval.
