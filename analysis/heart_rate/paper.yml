@@ -390,7 +390,7 @@ items:
     title: The methods for a new person
     caption: >-
       RS10, or a new walk if there is one person. Every method is given the same readings, and only
-      what follows them is scored. The best network has the paper's uptake or a lag, its
+      what follows them is scored. The rival networks have the fit on all blocks. The best has the paper's uptake or a lag, its
       hidden layer or none, categories or none, and the inputs of either method of ours. The
       strongest rival is the better of that and no sensor, and gain is its MAE minus ours.
       Differences are paired by person. The public walks are kind to calibration: their first minutes
@@ -496,7 +496,7 @@ readings:
     point: The rule for pace advice is not given.
     reading: >-
       The rate at which the model would settle if speed and gradient stayed as they are, against a
-      target zone of 110 to 130 bpm (Borg 11 to 13).
+      target zone of 110 to 130 bpm (Borg 11 to 13). None is given on ground unlike the training's.
   - kind: silent
     point: The paper measures each route's length. `beltrame` has cadence alone.
     reading: A step is 0.7 m (`step_length_m`). A fitted Ms can absorb any other length.
