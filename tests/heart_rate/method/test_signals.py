@@ -99,6 +99,31 @@ def test_no_window_spans_a_gap():
     found = walk_of(Recording("walk", whole.samples.drop(range(48, 148)), 1), Windowing(), None)
     assert list(found.columns["time_s"]) == [24, 36, 48, 172, 184, 196]
     assert list(found.columns["pause_s"]) == [0, 0, 0, 100, 0, 0]
+    assert found.notes == (
+        "Gaps, taken for standing still: 1, of 100 s in all. They cost 9 of 15 windows.",
+    )
+
+
+@pytest.mark.parametrize("as_rows", [True, False], ids=["lost rows", "lost values"])
+def test_a_lost_sample_is_no_stop(as_rows):
+    whole = Recording.regular("walk", 100, dict(zip(ACC, stepping(110, 100, 300).T, strict=True)))
+    lost, samples = np.arange(600, 30_000, 1200), whole.samples.copy()
+    samples.loc[lost, "acc_y_g"] = np.nan
+    samples = samples.drop(lost) if as_rows else samples
+    found, wanted = (
+        walk_of(one, Windowing(), None) for one in (Recording("walk", samples, 100), whole)
+    )
+    assert found.notes == ("Short gaps, bridged: 25.",) and len(found.columns["time_s"]) == 24
+    for name, values in wanted.columns.items():
+        assert found.columns[name] == pytest.approx(values, abs=1e-3)
+
+
+def test_a_bridged_gap_gets_its_distance_and_no_heart_rate():
+    columns = {"distance_m": 1.5 * np.arange(120), "heart_rate_bpm": np.full(120, 90)}
+    samples = Recording.regular("walk", 1, columns).samples.drop(range(48, 72))
+    found = walk_of(Recording("walk", samples, 1), Windowing(), None)
+    assert found.columns["speed_mps"] == pytest.approx([1.5] * 9)
+    assert list(np.flatnonzero(np.isnan(found.measured_bpm))) == [3, 4, 5]
 
 
 def test_noisy_elevation_is_damped_and_named():
