@@ -43,7 +43,7 @@ def apply(job: Application) -> list[str]:
     recorded = _walk(job.recording, walker, windowing, walker.calibrate_s or 0)
     walk = walks.as_stated(recorded, job.recording)
 
-    if (own := _folder(job, walker, windowing)) is None:
+    if (own := _folder(job, model, walker, windowing)) is None:
         table, basis = _general(job, model, walk, walker, windowing)
     else:
         table, basis = _personal(job, model, walk, walker, own)
@@ -79,32 +79,46 @@ def _general(
     return table, words.general(job, model, walk, walker, earlier, table)
 
 
-def _folder(job: Application, walker: Walker, windowing: Windowing) -> walks.Folder | None:
-    """None unless `earlier_walk` is a folder of walks, and not the sensor files of one."""
-    if not walker.earlier_walk or not (path := Path(walker.earlier_walk)).is_dir():
+def _folder(
+    job: Application, model: Model, walker: Walker, windowing: Windowing
+) -> walks.Folder | None:
+    """None unless `earlier_walk` is a folder or an archive of walks, and not the files of one."""
+    if not walker.earlier_walk:
         return None
-    options = job.settings.of(ReadOptions)
+    path, options = Path(walker.earlier_walk), job.settings.of(ReadOptions)
+    if options.member or not (path.is_dir() or walks.tracks_in(path)):
+        return None
     folder = walks.read_folder(path, options, windowing, job.recording, walker.pace_mps)
+    if len(folder.walks) < 2 and path.is_dir() and walks.is_one_recording(path, options):
+        return None
+    if len(folder.walks) == 1 and _not_personal(job, model, walker):
+        return None
     if folder.walks:
         return folder
-    if walks.is_one_recording(path, options):
-        return None
     raise UserError(
         f"{path} holds no walk to learn from. {words.left_out(folder) or 'It is empty.'} Give a "
         "folder of walks with times, distance and heart rate, such as a watch's FIT, TCX or GPX."
     )
 
 
-def _personal(
-    job: Application, model: Model, walk: Walk, walker: Walker, folder: walks.Folder
-) -> tuple[pd.DataFrame, list[str]]:
+def _not_personal(job: Application, model: Model, walker: Walker) -> str | None:
+    """Why no personal model can be learnt. A folder of one walk then only sets the level."""
     if "method" in job.given and walker.method != "slopes":
-        raise UserError(
+        return (
             f"A folder of earlier walks gives a model of your own, and not method {walker.method}. "
             "Leave out `-p method`, or give one file as earlier_walk."
         )
     if model.slopes is None:
-        raise UserError("This model is of format 1, which cannot be leant on. Leave out --model.")
+        return "A personal model cannot lean on a model of format 1. Leave out --model."
+    return None
+
+
+def _personal(
+    job: Application, model: Model, walk: Walk, walker: Walker, folder: walks.Folder
+) -> tuple[pd.DataFrame, list[str]]:
+    if reason := _not_personal(job, model, walker):
+        raise UserError(reason)
+    assert model.slopes
     job.chosen.parameters["method"] = "slopes"
     learnt = personal.learn([personal.lesson_of(one) for one in folder.walks], model.slopes)
     write_csv(words.earlier_walks(folder, learnt), job.out / "earlier_walks.csv")

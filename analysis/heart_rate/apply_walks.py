@@ -10,9 +10,9 @@ import pandas as pd
 
 from analysis.data.folder import INDEX, read_alone
 from analysis.data.options import ReadOptions
-from analysis.data.readers.bundle import SeveralRecordings, read_source
+from analysis.data.readers.bundle import read_source
 from analysis.data.readers.messages import about
-from analysis.data.readers.parsing.source import SUFFIXES, file_source, unpack
+from analysis.data.readers.parsing.source import SUFFIXES, Source, file_source, unpack
 from analysis.data.recording import Recording
 from analysis.errors import NotComputable, UserError
 from analysis.heart_rate.method import ground, support
@@ -93,12 +93,13 @@ def as_stated(walk: Walk, recording: Recording) -> Walk:
 def read_folder(
     path: Path, options: ReadOptions, windowing: Windowing, route: Recording, pace_mps: float
 ) -> Folder:
-    """The walks under a folder that can teach about `route`. Only their windows are kept."""
+    """The walks in a folder or an archive that can teach about `route`, as windows."""
     folder, clocks = Folder(people=_people(path)), {}
     target = as_stated(windowed(route, windowing, pace_mps, np.inf), route)
-    files = _files(path)
+    target = _without_stuck_rates(target) if target.has_heart_rate else target
+    root, files = (path, _files(path)) if path.is_dir() else (path.parent, [path])
     for file in track(files, "Reading earlier walks", len(files)):
-        for name, found in _recordings(file, file.relative_to(path).as_posix(), options):
+        for name, found in _recordings(file, file.relative_to(root).as_posix(), options):
             walk = found if isinstance(found, str) else _usable(found, windowing)
             if isinstance(walk, str):
                 folder.left_out[name] = walk
@@ -107,17 +108,27 @@ def read_folder(
                 clocks[walk] = found.origin_s
                 folder.simulated |= found.dataset == "simulated"
 
-    if route.has("time_s"):
-        twins = [w for w in folder.walks if _same(w, clocks[w], target, route.origin_s)]
-        folder.leave_out(twins, "it is the walk that is being predicted")
     kept: list[Walk] = []
     for walk in sorted(folder.walks, key=lambda one: "gradient" not in one.columns):
         if any(_same(walk, clocks[walk], one, clocks[one]) for one in kept):
             folder.leave_out([walk], "another file holds the same walk")
         else:
             kept.append(walk)
+    twins = [one for one in kept if _same(one, clocks[one], target, route.origin_s)]
+    if len(twins) == 1:  # different walks that all match it share only a made-up date
+        folder.leave_out(twins, "it is the walk that is being predicted")
     _keep_the_like(folder, target)
     return folder
+
+
+def tracks_in(file: Path) -> list[Source]:
+    """The FIT, TCX and GPX files in a zip archive, if it holds several."""
+    if file.suffix.lower() != ".zip":
+        return []
+    with about(file):
+        sources = unpack(file_source(file, file.name))
+    tracks = [one for one in sources if one.name.lower().endswith((".fit", ".tcx", ".gpx"))]
+    return tracks if len(tracks) > 1 else []
 
 
 def is_one_recording(path: Path, options: ReadOptions) -> bool:
@@ -153,16 +164,17 @@ def _recordings(
         yield name, "it is no recording"
         return
     try:
-        yield name, read_alone(file, options, shared=True)
-    except SeveralRecordings:
-        for source in unpack(file_source(file, name)):
-            try:
-                with about(source.name):
-                    yield f"{name}/{source.name}", read_source(source, options)
-            except UserError as error:
-                yield f"{name}/{source.name}", _unread(error, source.name)
+        if not (tracks := tracks_in(file)):
+            yield name, read_alone(file, options, shared=True)
     except UserError as error:
         yield name, _unread(error, str(file))
+        return
+    for source in tracks:
+        try:
+            with about(source.name):
+                yield f"{name}/{source.name}", read_source(source, options)
+        except UserError as error:
+            yield f"{name}/{source.name}", _unread(error, source.name)
 
 
 def _unread(error: UserError, name: str) -> str:
@@ -206,12 +218,15 @@ def _without_stuck_rates(walk: Walk) -> Walk:
 
 def _same(one: Walk, one_origin_s: float, other: Walk, other_origin_s: float) -> bool:
     """Whether two files hold one walk. Left in, it would be predicted from itself."""
-    name = "heart_rate_bpm" if other.has_heart_rate else "speed_mps"
     if min(one_origin_s, other_origin_s) < _DATED_S:
-        return other.has_heart_rate and np.array_equal(
-            one.measured_bpm, _without_stuck_rates(other).measured_bpm, equal_nan=True
+        return all(
+            np.array_equal(one.columns[name], other.columns.get(name, []), equal_nan=True)
+            for name in _SAME_WITHIN
         )
     time_s = one.columns["time_s"] + one_origin_s - other_origin_s
+    if time_s[0] > other.columns["time_s"][-1] or time_s[-1] < other.columns["time_s"][0]:
+        return False
+    name = "heart_rate_bpm" if other.has_heart_rate else "speed_mps"
     there = np.interp(time_s, other.columns["time_s"], other.columns[name], np.nan, np.nan)
     gaps = np.abs(one.columns[name] - there)
     gaps = gaps[np.isfinite(gaps)]

@@ -107,7 +107,7 @@ def general(
         return []
     _ground(job, model, walk, walker, walked)
     lines = _level(job, model, walk, walker, earlier)
-    if walked["untested"].all():
+    if walked["untested"].mean() > 0.5:
         return lines
     return lines + _accuracy(job, model, walk, walker, earlier)
 
@@ -117,7 +117,8 @@ def own(
 ) -> list[str]:
     """The rest of the result of a personal model. Its cautions go to `job`."""
     hills = sum(one.hilly for one in model.lessons)
-    learnt = f"Learnt from {count(len(model.lessons), 'earlier walk')}"
+    noun = "earlier run" if all(one.running for one in model.lessons) else "earlier walk"
+    learnt = f"Learnt from {count(len(model.lessons), noun)}"
     lines = [f"{learnt}, {hills} with a hill." if "gradient" in walk.columns else f"{learnt}."]
     if trials := model.trials_like(walk):
         ours, flat = personal.mean_errors_bpm(trials)
@@ -144,7 +145,7 @@ def own(
     if unused := [name for name in ("resting_bpm", "category") if name in job.given]:
         job.cautions.append(f"Your walks set the level, so {listed(unused)} went unused.")
     if folder.left_out:
-        lines.append(left_out(folder))
+        lines.append(f"{left_out(folder, causes=False)} See earlier_walks.csv.")
     job.background.append(
         "The personal model is a ridge regression on lags of speed, climb and descent. Where your "
         "walks say little, it leans on method slopes. earlier_walks.csv lists every file."
@@ -152,18 +153,19 @@ def own(
     return lines
 
 
-def left_out(folder: Folder) -> str:
-    """The files that were not used, by reason. Empty if there are none."""
+def left_out(folder: Folder, *, causes: bool = True) -> str:
+    """The files that were not used, by reason, and if `causes` with what the reader said."""
     groups: dict[str, list[str]] = {}
     for name, reason in sorted(folder.left_out.items()):
-        groups.setdefault(reason, []).append("".join(c if c.isprintable() else "?" for c in name))
+        shown = "".join(letter if letter.isprintable() else "?" for letter in name)
+        groups.setdefault(reason if causes else reason.partition(" (")[0], []).append(shown)
     parts = [
         ", ".join(names[:MOST_NAMES])
         + (f" and {len(names) - MOST_NAMES:,} more" if names[MOST_NAMES:] else "")
-        + f": {reason}"
+        + f" ({reason})"
         for reason, names in groups.items()
     ]
-    return f"Left out {count(len(folder.left_out), 'file')}. {'; '.join(parts)}." if parts else ""
+    return f"Left out {count(len(folder.left_out), 'file')}: {'; '.join(parts)}." if parts else ""
 
 
 def earlier_walks(folder: Folder, model: personal.PersonalModel) -> pd.DataFrame:

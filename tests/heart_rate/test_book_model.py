@@ -9,14 +9,21 @@ import pytest
 
 from analysis.data.folder import read_alone
 from analysis.data.options import ReadOptions
+from analysis.heart_rate.method import ground
+from analysis.heart_rate.method.inputs import walk_of
 from analysis.heart_rate.method.parameters import Windowing
 from analysis.heart_rate.method.windows import windows_of
 from analysis.paths import REFERENCE
 from analysis.pipeline.apply import apply_chapter
-from analysis.report import record
+from analysis.report import record, traces
 
 BOOK = REFERENCE / "heart_rate"
 EXPORTS = os.environ.get("COMPENDIUM_EXPORTS_DIR")
+
+
+@pytest.fixture(autouse=True)
+def no_picture(monkeypatch):
+    monkeypatch.setattr(traces, "write_picture", lambda *_: None)
 
 
 @pytest.fixture
@@ -37,25 +44,26 @@ def test_the_default_is_the_books_slopes_and_a_named_model_keeps_the_papers_meth
     assert "book's" not in preview(25, BOOK)[0]
 
 
-def test_it_gives_its_training_and_the_errors_of_the_books_tables(preview):
+def test_on_the_level_it_gives_the_error_of_the_books_table(preview, tmp_path):
     words = preview(0)[0]
-    level, hills = (
-        pd.read_csv(BOOK / "tables" / name).query("method == 'Ours: slopes'")["mae_bpm"].iloc[0]
-        for name in ("extra_methods.csv", "extra_slopes.csv")
-    )
-    assert "by 16 people, and 58 runs" in words
-    assert f"{level:.1f} bpm with method slopes" in words
-    assert f"{hills:.1f} bpm on held-out runs" in words
+    table = pd.read_csv(BOOK / "tables" / "extra_methods.csv").query("method == 'Ours: slopes'")
+    assert f"on level walks is {table['mae_bpm'].iloc[0]:.1f} bpm with method slopes" in words
+    assert pd.read_csv(tmp_path / "out" / "windows.csv")["low_bpm"].notna().all()
+    assert "by 16 people, and 58 runs" in (tmp_path / "out" / "run.json").read_text()
+    assert "58 runs" not in words and "untested" not in words
     assert "not exercise habits" in preview(0, category="1")[0]
 
 
-@pytest.mark.parametrize(
-    ("rise_m", "runs_alone", "outside"), [(0, False, False), (50, True, False), (200, True, True)]
-)
-def test_it_warns_on_ground_that_no_walker_or_no_one_covered(preview, rise_m, runs_alone, outside):
-    words = preview(rise_m)[0]
-    assert ("rests on the runs alone" in words) == runs_alone
+@pytest.mark.parametrize(("rise_m", "outside"), [(50, False), (-50, False), (200, True)])
+def test_on_a_hill_it_gives_a_curve_alone_even_where_the_path_is_level(tmp_path, rise_m, outside):
+    route, out = tmp_path / "route.csv", tmp_path / "out"
+    route.write_text(f"distance_m,elevation_m\n0,0\n500,{rise_m}\n1500,{rise_m}\n")
+    words = " ".join(apply_chapter("heart_rate", route, out))
+    assert "untested" in words and "-p earlier_walk FOLDER" in words
     assert ("outside what the model saw" in words) == outside
+    assert "mean error" not in (out / "run.json").read_text()
+    assert set(pd.read_csv(out / "heart_rate.csv")["advice"]) == {"no advice"}
+    assert pd.read_csv(out / "windows.csv")[["low_bpm", "high_bpm"]].isna().all(axis=None)
 
 
 def test_a_missing_reference_is_named(compendium, tmp_path, monkeypatch):
@@ -87,3 +95,11 @@ def test_what_the_guide_says_of_a_flat_line_on_watch_recordings(name, values, be
         np.abs(table["bpm"] - one).mean() for one in (table["predicted_bpm"], table["bpm"].median())
     )
     assert (ours < flat) == beats_it
+
+
+@pytest.mark.skipif(not EXPORTS, reason="needs COMPENDIUM_EXPORTS_DIR")
+@pytest.mark.parametrize(("name", "hill"), [("hill_walk.tcx", True), ("flat_walk.fit", False)])
+def test_a_watchs_noise_is_neither_a_hill_nor_a_cliff(name, hill):
+    recording = read_alone(Path(EXPORTS) / "tracks" / name, ReadOptions())
+    walk = ground.on_foot(walk_of(recording, Windowing(), None))
+    assert ground.has_hill(walk) == hill and not walk.columns[ground.NO_WALK].any()

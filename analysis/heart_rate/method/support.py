@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
 from analysis.data.recording import Recording
 from analysis.errors import UserError
@@ -20,6 +21,8 @@ HUMAN_BPM = (30.0, 210.0)
 LONGEST_PREVIEW_S = 7 * 86_400
 #: How far past the training range a window may lie before it counts as outside.
 LEEWAY = {"speed": 0.1, "gradient": 0.02, "oxygen demand": 1.0}
+#: Between two untested stretches, a shorter one is untested too: the heart has not settled there.
+SETTLING_S = 120.0
 SLOW_DOWN, KEEP_PACE, SPEED_UP, NO_ADVICE = "slow down", "keep pace", "speed up", "no advice"
 
 
@@ -92,6 +95,8 @@ def untested(model: Model, walk: Walk) -> np.ndarray:
     A model of level walks is untested on the whole of a hike: a climb tells on the level after it.
     """
     outside = np.any(list(outside_training(model, walk).values()), axis=0)
+    settling = np.ones(round(2 * SETTLING_S / walk.window_s), dtype=bool)
+    outside |= ndimage.binary_closing(outside, settling)
     return outside | (saw_level_only(model) and ground.has_hill(walk))
 
 

@@ -68,4 +68,6 @@ def _heart_rate(axes: Axes, x: np.ndarray, table: pd.DataFrame, walker: Walker) 
     if tested.any():
         look = {"color": style.BLUE, "linewidth": 1.2, "label": "Predicted"} | dot
         traces.trace(axes, x, np.where(tested, bpm, np.nan), **look)
+    if np.isnan(bpm).all():
+        axes.set_ylim(zone[0] - 50, zone[1] + 20)
     axes.set(ylabel="Heart rate (bpm)", title="Predicted heart rate")
