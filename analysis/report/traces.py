@@ -107,10 +107,25 @@ def spans(
 
 
 def lanes(axes: Axes, tables: Mapping[str, Any], colours: Sequence[str]) -> None:
-    """A named lane for each table, from the top down, filled from each `start_s` to its `end_s`."""
-    for lane, (table, colour) in enumerate(zip(tables.values(), colours, strict=True)):
-        band = (1 - (lane + 0.85) / len(tables), 1 - (lane + 0.15) / len(tables))
-        spans(axes, table["start_s"], table["end_s"], colour, band, alpha=1, linewidth=0.3)
+    """A named lane for each table, from the top down, filled from each `start_s` to its `end_s`.
+
+    A table's stretches are in order and apart. Where they are too many and short to be told apart,
+    which would fill every lane, a lane's height is its share of the time.
+    """
+    edges = [np.asarray(one[["start_s", "end_s"]], dtype=float).ravel() for one in tables.values()]
+    every = np.concatenate(edges)
+    crowded = len(every) > COLUMNS and np.median(np.diff(every)[::2]) < np.ptp(every) / COLUMNS
+    for lane, (own, colour) in enumerate(zip(edges, colours, strict=True)):
+        if crowded and len(own):
+            parts = np.linspace(every.min(), every.max(), COLUMNS // 4)
+            covered = np.diff(own, prepend=own[0]) * (np.arange(len(own)) % 2)
+            shares = np.diff(np.interp(parts, own, covered.cumsum())) / np.diff(parts)
+            floor = lane + 0.45
+            axes.stairs(floor - 0.9 * shares, parts, baseline=floor, fill=True, color=colour)
+            axes.set_title("Height: share of the time", loc="right")
+        else:
+            band = (1 - (lane + 0.85) / len(tables), 1 - (lane + 0.15) / len(tables))
+            spans(axes, own[::2], own[1::2], colour, band, alpha=1, linewidth=0.3)
     axes.set_yticks(range(len(tables)), [style.literal(name) for name in tables])
     axes.set_ylim(len(tables) - 0.5, -0.5)
 

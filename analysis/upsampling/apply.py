@@ -159,9 +159,10 @@ def _describe_blend(job: Application, origin: blend.Origin, whose: str, run: Sto
     if table is not None and run.record["data_kind"] == "public":
         left, over = 1 - table["blend_percent"] / 100, 1 - table["rival_over_linear_percent"] / 100
         job.background.append(
-            f"On data sets left out of its training, its mean absolute error was {left.min():.2f} "
-            f"to {left.max():.2f} times that of the better of spline and makima, and "
-            f"{(left * over).min():.2f} to {(left * over).max():.2f} times that of a straight line."
+            "On data sets that were left out of its training, though they shaped its design, its "
+            f"mean absolute error was {left.min():.2f} to {left.max():.2f} times that of the best "
+            f"interpolator, and {(left * over).min():.2f} to {(left * over).max():.2f} times that "
+            "of a straight line." + " So a line can be better." * bool((left * over).max() > 1)
         )
     if not low_hz * (1 - RATE_TOLERANCE) <= rate_hz <= high_hz * (1 + RATE_TOLERANCE):
         job.cautions.append(

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from analysis.report import style, traces
@@ -52,6 +53,16 @@ def test_a_typical_close_up_is_neither_rest_nor_the_wildest_moment():
     time_s = np.arange(1000) / 10
     sizes = np.repeat([0, 0, 0, 0, 0, 1.0, 1.1, 1.2, 1.3, 3], 100)
     assert traces.liveliest(time_s, sizes * (-1) ** np.arange(1000), 10, 0.5) == slice(800, 900)
+
+
+def test_a_crowded_lane_shows_its_share_of_the_time():
+    axes, start_s = style.subplots()[1], np.arange(0, 86_400, 4.0)
+    rare = pd.DataFrame({"start_s": start_s, "end_s": start_s + 1})
+    usual = pd.DataFrame({"start_s": start_s + 1, "end_s": start_s + 4})
+    traces.lanes(axes, {"rare": rare, "usual": usual}, style.COLOURS[:2])
+    for bars, share in zip(axes.patches, (0.25, 0.75), strict=True):
+        tops, _, floor = bars.get_data()
+        assert (floor - tops) / 0.9 == pytest.approx(share, abs=0.01)
 
 
 def test_a_day_is_labelled_in_hours():
