@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -16,6 +17,8 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from analysis import workers
+from analysis.chapter import get_chapter
+from analysis.data import write_recordings
 from analysis.errors import UserError
 from analysis.paths import BOOK
 
@@ -121,7 +124,10 @@ def test_the_guides_cluster_listens_on_loopback_and_outlives_a_worker(
         sockets = [one for member in family(process) for one in member.net_connections()]
         assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} == {"127.0.0.1"}
 
-    command = ["run", "gait_compression", "--data", "simulated", "--out"]
+    walks = get_chapter("gait_compression").simulate(0)
+    short = [replace(walk, samples=walk.samples[:150]) for walk in (walks[0], walks[-1])]
+    write_recordings(short, tmp_path / "walks")
+    command = ["run", "gait_compression", "--data", tmp_path / "walks", "--out"]
     assert compendium(*command, tmp_path / "local", "--jobs", "2")[0] == 0
 
     # A stopped worker takes its tasks and never finishes them, so the kill surely comes mid-run.

@@ -31,6 +31,15 @@ from analysis.report.repository import repository_url
 pytestmark = pytest.mark.slow
 BLOCK = re.compile(r"^```(bash|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 GUIDES = [page.stem for page in sorted(BOOK.glob("guide/*.md")) if BLOCK.search(page.read_text())]
+#: Added to a guide's `compendium run`. Every cell still runs on the same data, with fewer repeats.
+BRIEFLY = {
+    "head_motion": "-p training_steps 10 -p retuning_starts 1",
+    "heart_rate": "-p iterations 5",
+    "peak_features": "-p kmeans_runs 1 -p clusters 8 -p folds 2",
+    "upsampling": "-p steps 2 -p batch_size 8 -p trees 5",
+}
+SHELL = 'compendium() { command compendium "$@" $([ "$1" != run ] || echo "$BRIEFLY"); }\n'
+FOLDERS = (".", "articles", "chapters", "guide")
 
 
 @pytest.fixture(scope="module")
@@ -40,12 +49,17 @@ def follow(tmp_path_factory):
     @cache
     def run(guide):
         folder = tmp_path_factory.mktemp(guide)
-        path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        environment = os.environ | {
+            "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+            "BRIEFLY": BRIEFLY.get(guide, ""),
+            "OMP_NUM_THREADS": "1",  # other tests have the other cores
+        }
+        shells = {"bash": (["bash", "-ec"], SHELL), "python": ([sys.executable, "-c"], "")}
         blocks = BLOCK.findall((BOOK / "guide" / f"{guide}.md").read_text())
         for language, code in blocks:
-            command = ["bash", "-ec", code] if language == "bash" else [sys.executable, "-c", code]
+            shell, first = shells[language]
             done = subprocess.run(
-                command, cwd=folder, env=os.environ | path, capture_output=True, text=True
+                [*shell, first + code], cwd=folder, env=environment, capture_output=True, text=True
             )
             assert done.returncode == 0, f"{code}\n{done.stdout}\n{done.stderr}"
         return folder
@@ -78,11 +92,16 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium)
 
 
-def faults(browser, file):
+@pytest.fixture(scope="module")
+def phone(browser):
+    with browser.new_context(viewport={"width": 390, "height": 800}, offline=True) as context:
+        yield context
+
+
+def faults(phone, file):
     """Open a page from disk at a phone's width, and list what is wrong with it."""
     found = []
-    with browser.new_context(viewport={"width": 390, "height": 800}, offline=True) as context:
-        page = context.new_page()
+    with phone.new_page() as page:
         page.on("console", lambda line: line.type == "error" and found.append(line.text))
         page.on("pageerror", lambda error: found.append(str(error)))
         page.on("request", lambda it: it.url.startswith(("file:", "data:")) or found.append(it.url))
@@ -113,8 +132,11 @@ def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, t
         assert run.record["data_kind"] == "simulated"
         assert {*run.claims["verdict"], *run.specifications["verdict"]} == {"preview"}
     assert (example.folder / "claims.csv").read_text("utf-8-sig").partition("\n")[0] == (
-        "id,claim,paper_value,value,low,high,unit,verdict,data,agreement,depends_on"
+        "id,claim,paper_value,value,low,high,unit,verdict,data,agreement,depends_on,conclusion"
     )
+    applied = [path.parent for path in folder.glob("*/run.json")]
+    applied = [one for one in applied if not (one / "report.html").exists()]
+    assert applied and all((one / "overview.png").exists() for one in applied)
     (index,) = folder.glob("*/recordings.csv")
     for name, digest in example.record["input_checksums"].items():  # no input has changed
         assert hashlib.sha256((index.parent / name).read_bytes()).hexdigest() == digest
@@ -129,22 +151,19 @@ def test_a_chapter_runs_on_its_example_folder_and_on_one_file(chapter, follow, t
 
 
 @pytest.mark.parametrize("chapter", chapter_names())
-def test_a_report_opens_on_its_own(chapter, follow, browser, tmp_path):
+def test_a_report_opens_on_its_own(chapter, follow, phone, tmp_path):
     mailed = shutil.copy(runs_in(follow(chapter))[0].folder / "report.html", tmp_path)
-    assert faults(browser, Path(mailed)) == []
+    assert faults(phone, Path(mailed)) == []
 
 
-def test_every_page_opens_from_disk(book, browser):
-    pages = [
-        page for part in (".", "chapters", "guide", "api") for page in book.glob(f"{part}/*.html")
-    ]
-    found = {str(page.relative_to(book)): faults(browser, page) for page in pages}
+def test_every_page_opens_from_disk(book, phone):
+    pages = [page for part in (*FOLDERS, "api") for page in book.glob(f"{part}/*.html")]
+    found = {str(page.relative_to(book)): faults(phone, page) for page in pages}
     assert {name: listed for name, listed in found.items() if listed} == {}
 
 
-def test_the_menu_opens_on_a_phone(book, browser):
-    with browser.new_context(viewport={"width": 390, "height": 800}, offline=True) as context:
-        page = context.new_page()
+def test_the_menu_opens_on_a_phone(book, phone):
+    with phone.new_page() as page:
         page.goto((book / "index.html").as_uri())
         page.locator(".primary-toggle:visible").click()
         page.get_by_role("navigation").get_by_role("link", name="All claims").click()
@@ -195,14 +214,15 @@ def test_the_pdf_has_true_contents_formulas_and_the_folded_figures(book, browser
     assert not re.search(r"\\\(|Download|Show the code", "".join(texts))
     figures = (book / "chapters" / "gait_compression.html").read_text().count("data:image/png")
     assert sum(len(sheet.images) for sheet in sheets) == figures > 0
-    everything = {page.name for page in printing.printed_pages(book)}
-    assert {"claims", "guide/upsampling", "chapters/upsampling"} <= everything
+    parts = [page.name.partition("/")[0] for page in printing.printed_pages(book)]
+    assert list(dict.fromkeys(parts))[:4] == ["index", "articles", "claims", "chapters"]
+    assert parts.count("chapters") == len(chapter_names()) and "guide" not in parts
 
 
 def test_every_link_within_the_book_leads_somewhere(book):
     read = cache(Path.read_text)
     broken = []
-    for page in (*book.glob("*.html"), *book.glob("chapters/*.html"), *book.glob("guide/*.html")):
+    for page in (page for part in FOLDERS for page in book.glob(f"{part}/*.html")):
         for link in set(re.findall(r'<a [^>]*href="([^"]+)"', read(page))):
             if not urlparse(link).scheme:
                 name, anchor = urldefrag(unquote(link))

@@ -12,7 +12,6 @@ import pytest
 
 from analysis.chapter import get_chapter
 from analysis.pipeline import cache
-from analysis.pipeline.execute import execute
 from analysis.pipeline.inputs import Inputs, find_inputs
 
 CHAPTER = "gait_compression"
@@ -138,11 +137,15 @@ def test_failures_show_their_cause_and_keep_the_earlier_run(notebook, compendium
 
 
 @pytest.mark.slow
-def test_a_warning_goes_to_the_terminal_and_not_into_the_report(notebook, compendium, tmp_path):
+def test_a_warning_goes_to_the_terminal_and_log_levels_stay(notebook, compendium, tmp_path):
+    loggers = [logging.getLogger(name) for name in ("asyncio", "papermill")]
+    before = [logger.level for logger in loggers]
     notebook(FINISH, "import warnings; warnings.warn('Care' + 'ful')")
     code, printed = compendium("run", CHAPTER, "--out", tmp_path / "out")
     assert code == 0 and "Careful" in printed
     assert not any(b"Careful" in content for content in held(tmp_path / "out").values())
+    assert [logger.level for logger in loggers] == before
+    assert logging.getLogger("asyncio").level != logging.CRITICAL
 
 
 def test_help_imports_no_numerical_library():
@@ -165,11 +168,3 @@ def test_an_edit_to_one_chapter_leaves_the_others_current(tmp_path, monkeypatch)
     assert changed_by("heart_rate/page/figures.py") == [False, True]
     assert changed_by("report/style.py") == [True, True]
     assert changed_by("pipeline/cite.py") == [False, False]
-
-
-def test_a_run_leaves_the_log_levels_as_they_were(notebook, tmp_path):
-    loggers = [logging.getLogger(name) for name in ("asyncio", "papermill")]
-    before = [logger.level for logger in loggers]
-    execute(notebook("1"), {}, {})
-    assert [logger.level for logger in loggers] == before
-    assert logging.getLogger("asyncio").level != logging.CRITICAL
