@@ -24,10 +24,21 @@ LABELS = {
 }
 
 
-def inspect_file(file: Path, values: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """The file's facts. `chapters` holds why each chapter cannot use it, or None if it can."""
+def inspect_file(
+    file: Path, values: Mapping[str, Any] | None = None, plot: Path | None = None
+) -> dict[str, Any]:
+    """The file's facts. `chapters` holds why each chapter cannot use it, or None if it can.
+
+    With `plot`, its channels are drawn in that PNG file.
+    """
+    if plot:
+        from analysis.pipeline import channel_picture  # late: it brings in matplotlib
+
+        channel_picture.check_path(plot)
     (options,) = parameters.build([ReadOptions], values or {})
     recording = read_recording(file, options)
+    if plot:
+        channel_picture.write_channels(recording, plot)
     objections = {name: get_chapter(name).objection(recording) for name in chapter_names()}
     return describe(recording) | {"chapters": objections}
 

@@ -64,7 +64,7 @@ def read_bundle(
     `packed` and `shared` are those of `check_parameters`.
     """
     if len(sources) > 1 or not shared:
-        sources = _named(sources, "member", options.member if packed else None)
+        sources = _named(sources, "member", options.member if packed or sources[1:] else None)
         sources = _named(sources, "sheet", options.sheet)
     if len(sources) == 1:
         ignored = check_parameters(sources[0], options, packed, shared)
@@ -74,8 +74,10 @@ def read_bundle(
     role = next(role for role in _ROLES if any(part.role == role for part in parts))
     main = _only(parts, role)
     if main is None:
-        names = [part.source.sheet or part.source.name for part in parts if part.role == role]
-        parameter = "sheet" if all(source.sheet for source in sources) else "member"
+        rivals = [part.source for part in parts if part.role == role]
+        sheets = {source.sheet for source in rivals}
+        parameter = "sheet" if all(sheets) and len(sheets) == len(rivals) else "member"
+        names = [one.name if parameter == "member" else str(one.sheet) for one in rivals]
         raise SeveralRecordings(
             f"{where} holds several recordings: {listed(names)}. Choose one with -p {parameter}."
         )

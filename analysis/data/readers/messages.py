@@ -16,11 +16,13 @@ class Dropped(str):
 
     #: On the file's own clock, or along a route.
     places: np.ndarray
+    #: Set if the rows were kept, and only this channel lacks their values.
+    channel: str | None
 
     @classmethod
-    def at(cls, places: np.ndarray, note: str) -> "Dropped":
+    def at(cls, places: np.ndarray, note: str, channel: str | None = None) -> "Dropped":
         dropped = cls(note)
-        dropped.places = places[np.isfinite(places)]
+        dropped.places, dropped.channel = places[np.isfinite(places)], channel
         return dropped
 
     @classmethod

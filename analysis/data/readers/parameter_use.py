@@ -29,7 +29,7 @@ def check_parameters(source: Source, options: ReadOptions, packed: bool, shared:
         what = "a workbook" if source.sheet else "a text table" if source.text else "a Parquet file"
         never = {"member", "sheet"} | (set() if source.text else {"encoding"})
         taken = [name for name in given if name not in never]
-    taken += ["member"] * packed + ["sheet"] * bool(source.sheet)
+    taken += ["member"] * (packed or bool(source.sheet)) + ["sheet"] * bool(source.sheet)
     if not (ignored := [f"-p {name}" for name in given if name not in taken]):
         return []
     has, it = ("have", "them") if ignored[1:] else ("has", "it")

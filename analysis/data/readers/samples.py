@@ -1,5 +1,6 @@
 """A text table to a recording."""
 
+import re
 from dataclasses import replace
 from functools import reduce
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers.messages import count, listed
+from analysis.data.readers.messages import Dropped, count, listed
 from analysis.data.readers.parsing.cells import Cells, Wanted, read_cells
 from analysis.data.readers.parsing.groups import (
     check_not_in_turns,
@@ -21,7 +22,7 @@ from analysis.data.readers.sensors.channels import Plan, plan_channels
 from analysis.data.readers.sensors.filler import blank_filler, new_readings
 from analysis.data.readers.sensors.headers import Column
 from analysis.data.readers.sensors.marks import blank_marks, check_turning
-from analysis.data.readers.sensors.motion import GRAVITY, settle_acceleration
+from analysis.data.readers.sensors.motion import GRAVITY, settle_acceleration, unit_shown
 from analysis.data.readers.sensors.track import NAMES, track_recording
 from analysis.data.readers.sensors.vendors import stated_rate_hz
 from analysis.data.readers.timing.clock import (
@@ -72,14 +73,24 @@ def _samples(table: Table, options: ReadOptions) -> Recording:
     if untimed and not plan.lead and "elevation_m" in channels:
         moving = {"heart_rate_bpm", "speed_mps", "cadence_spm"} & set(channels)
         if not moving:
-            return track_recording(None, channels, notes)
+            return track_recording(None, channels, notes + _idle(table, plan, False, options))
     stamps = read_stamps(
         table, time_column, cells, options, not plan.lead, [channels[name] for name in plan.lead]
     )
+    if (dropped := cells.dropped) is not None:
+        notes[notes.index(dropped)] = Dropped.beside(dropped.places, stamps.seconds, dropped)
     del cells  # its readings of the dates are as large as channels
-    notes += stamps.notes
+    notes += stamps.notes + _idle(table, plan, bool(dated), options)
     if not plan.lead:
-        return track_recording(stamps.seconds, channels, notes, stamps.own_zero)
+        as_written = not options.speed_unit and plan.factors.get("speed_mps") == 1
+        return track_recording(
+            stamps.seconds,
+            channels,
+            notes,
+            stamps.own_zero,
+            dated=bool(dated),
+            speed_as_written=as_written,
+        )
 
     if empty := [name for name, values in channels.items() if np.isnan(values).all()]:
         notes.append(f"Left out {listed(empty)}, with no value in any row.")
@@ -91,8 +102,15 @@ def _samples(table: Table, options: ReadOptions) -> Recording:
     if ACC[0] in channels and not options.keep_filler:
         sorting += blank_filler(time, channels, table.unit(plan.columns[ACC[0]][0], options))
     summary = {"samples": float(len(time)), "duration_s": float(time[-1] - time[0])}
-    clocked = _on_clock(time, channels, plan, table, options)
-    gravity, settling = _settle(clocked, plan, table, options)
+    clocked = _on_clock(time, origin, channels, plan, table, options)
+    try:
+        gravity, settling = _settle(clocked, plan, table, options)
+    except UserError as error:
+        if ACC[0] in plan.lead:
+            raise
+        gravity, settling = None, [f"The insole's acceleration was left out. {error}"]
+        for name in ACC:
+            clocked.channels.pop(name, None)
     return Recording(
         "",
         pd.DataFrame({"time_s": clocked.time_s} | clocked.channels, copy=False),
@@ -102,6 +120,25 @@ def _samples(table: Table, options: ReadOptions) -> Recording:
         origin_s=origin,
         summary=summary,
     )
+
+
+def _idle(table: Table, plan: Plan, dated: bool, options: ReadOptions) -> list[str]:
+    """A note for each parameter that this table leaves nothing to settle."""
+    spelled = any(re.fullmatch(r"\d+:\d\d", cell) for row in table.layout.rows[:5] for cell in row)
+    lacks = {
+        "gravity": ACC[0] not in plan.columns and "it has no acceleration",
+        "keep_filler": not plan.lead and "it is a track",
+        "day_first": not dated and "it has no dates",
+        "time_unit": not spelled
+        and (dated or not table.of("time"))
+        and "its time is no bare number",
+        "rate_hz": not plan.lead and (dated or table.of("time")) and "its stamps give the time",
+    }
+    return [
+        f"-p {name} had no effect, as {cause}."
+        for name, cause in lacks.items()
+        if cause and getattr(options, name) is not None
+    ]
 
 
 def _cells(
@@ -116,6 +153,8 @@ def _cells(
     if set(wanted) & {*numeric, *dated}:
         raise UserError("-p only_rows names a column of samples or times. Name one of labels.")
     groups = [column for column in group_columns(table) if column.index not in numeric]
+    if any(column.kind == "load" for column in used):  # the other numbered ones are sensors too
+        groups = [column for column in groups if column.kind != "load"]
     labelled = sorted({*wanted, *(column.index for column in groups)})
     in_place = not (time or dated) and bool(plan.lead or not table.of("elevation"))
     cells = read_cells(table.source, table.layout, Wanted(numeric, dated, labelled, in_place))
@@ -131,13 +170,19 @@ def _cells(
 
 
 def _on_clock(
-    time: np.ndarray, channels: Channels, plan: Plan, table: Table, options: ReadOptions
+    time: np.ndarray,
+    origin_s: float,
+    channels: Channels,
+    plan: Plan,
+    table: Table,
+    options: ReadOptions,
 ) -> Clocked:
     """The leading sensor sets the clock. Channels with rows of their own are brought onto it."""
     names = list(channels)
     lead = [name for name in plan.lead if name in channels]
     stated_hz = options.rate_hz or stated_rate_hz(table.layout.banner)
-    own, notes = np.zeros(len(time), dtype=bool), []
+    own = np.zeros(len(time), dtype=bool)
+    notes: list[str] = []
     for name in lead:
         own |= np.isfinite(channels[name])
     if not own.all() and own.mean() > 0.6 and regular_period(time, stated_hz):
@@ -160,7 +205,8 @@ def _on_clock(
         clocked = regularise(time, channels, stated_hz)
     else:
         see = "" if held is None else " (see -p keep_filler)"
-        notes.append(f"{count((~own).sum(), 'row')} held no new sample of {listed(lead)}{see}.")
+        note = f"{count((~own).sum(), 'row')} held no new sample of {listed(lead)}{see}."
+        notes.append(Dropped.at(origin_s + time[~own], note))
         if held is None:
             clocked = regularise(time[own], take(channels, own), stated_hz)
         else:  # the logger's stamps round the sensor's own times
@@ -195,9 +241,10 @@ def _settle(
     if len(axes) < 3:
         raise UserError("One axis of its acceleration has no value. Export all three.")
     column = plan.columns[ACC[0]][0]
-    gravity, notes = settle_acceleration(axes, clocked.rate_hz, column, table, options)
+    beside = unit_shown(vector, clocked.rate_hz) if len(vector) == 3 else None
+    gravity, notes = settle_acceleration(axes, clocked.rate_hz, column, table, options, beside)
     if gravity is not False or len(vector) < 3:
-        return gravity, notes
+        return gravity, notes + ["Its gravity columns were not used."] * bool(vector)
     settle_acceleration(vector, clocked.rate_hz, plan.columns[GRAVITY[0]][0], table, options)
     for axis, part in zip(axes, vector, strict=True):
         axis += part

@@ -97,7 +97,7 @@ def test_a_gt3x_without_usable_samples_is_refused(read, made):
         (made.gt3x(made.record(9, 0, bytes(8))), "counts for each epoch"),
         (made.gt3x(log, name="activity.bin"), "firmware 2.5 or older"),
         (made.gt3x(log, **{"calibration.json": '{"isCalibrated": false}'}), "calibration"),
-        (made.gt3x(log + log), "clock goes back"),
+        (made.gt3x(log + made.gt3x_log(-made.counts(500), AWAKE)), "clock goes back"),
     ]:
         with pytest.raises(UserError, match=cause):
             read(content)

@@ -15,6 +15,7 @@ from pytest import approx
 from analysis.data.inspection import describe
 from analysis.data.options import ReadOptions
 from analysis.data.read import read_recording
+from analysis.data.readers.tracks import fit_track
 from analysis.data.recording import ACC
 from analysis.errors import UserError
 
@@ -57,6 +58,22 @@ def test_a_sensors_file_keeps_every_sample(pattern, samples, rate_hz, gravity, m
     assert (facts["rate_hz"], facts["gravity"]) == (rate_hz, gravity)
     if median_g:
         assert facts["median_g"] == approx(median_g, abs=5e-4)
+
+
+def test_pedars_heel_is_loaded_before_its_forefoot_and_the_feet_take_turns():
+    recording = export("pedar/*.asc")  # Telfer/pressuRe
+    assert (len(recording), recording.rate_hz) == (1505, 100)
+    stride = recording.samples.set_index("time_s").loc[4.1:5.3]
+    assert stride["right_rear"].idxmax() < stride["right_front"].idxmax()
+    assert recording.samples.loc[400:1300].corr().loc["left_rear", "right_rear"] < -0.5
+
+
+def test_a_real_fit_file_is_unpacked_as_fitdecode_decodes_it(monkeypatch):
+    quick = export("tracks/flat_walk.fit")
+    monkeypatch.setattr(fit_track, "split_off_points", lambda *_: None)
+    plain = export("tracks/flat_walk.fit")
+    assert quick.samples.equals(plain.samples)
+    assert (quick.notes, quick.meta) == (plain.notes, plain.meta)
 
 
 def test_epoch_counts_are_refused():
@@ -114,8 +131,11 @@ def test_the_hill_is_250_m_high():
 
 def faults():
     """Made-up files of the faults that real exports showed, each with its right reading."""
-    listing = Path(EXPORTS or "", "faults", "expected.json")
-    return json.loads(listing.read_text()) if listing.is_file() else {}
+    return {
+        f"{listing.parent.name}/{name}": right
+        for listing in (sorted(Path(EXPORTS).glob("*/expected.json")) if EXPORTS else ())
+        for name, right in json.loads(listing.read_text()).items()
+    }
 
 
 @pytest.mark.parametrize("name", faults())
@@ -125,9 +145,9 @@ def test_a_known_fault_is_read_right(name):
     options = ReadOptions(**dict(zip(arguments[1::3], arguments[2::3], strict=True)))
     if words := right.pop("refuse", None):
         with pytest.raises(UserError, match=".*".join(words)):
-            read_recording(Path(EXPORTS, "faults", name), options)
+            read_recording(Path(EXPORTS, name), options)
         return
-    facts = describe(read_recording(Path(EXPORTS, "faults", name), options))
+    facts = describe(read_recording(Path(EXPORTS, name), options))
     assert all(word in " ".join(facts["notes"]) for word in right.pop("notes", []))
     assert set(right.pop("channels", [])) <= set(facts["channels"])
     for key, value in right.items():

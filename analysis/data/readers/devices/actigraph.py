@@ -20,10 +20,10 @@ from analysis.errors import UserError
 _HEADER = struct.Struct("<BBIH")
 _SEPARATOR = 0x1E
 _SAMPLES_12_BITS, _SAMPLES_16_BITS, _PARAMETERS, _IMU = 0, 26, 21, 25
-_EPOCHS, _HEART_RATES = (9, 12, 15, 16), (4, 11, 14)
+_EPOCHS, _HEART_RATES, _LIGHT = (9, 12, 15, 16), (4, 11, 14), 5
 _SCALE_KEY = (0, 55)
 #: Counts in 1 g, by the start of the serial number, for a file that does not state them.
-_SCALES = {"NEO": 341.0, "CLE": 341.0, "MOS": 256.0, "TAS": 256.0}
+_SCALES = {"NEO": 341.0, "CLE": 341.0, "MRA": 341.0, "MOS": 256.0, "TAS": 256.0}
 #: Of records without samples: so many, and so many for each second of samples.
 MAX_OTHERS, OTHERS_PER_SECOND = 500_000, 50
 MAX_DAMAGED = 1000
@@ -38,8 +38,8 @@ def read_gt3x(source: Source) -> Blocks:
         raise UserError(
             f"It is a .gt3x file of firmware 2.5 or older, which is not read. {_EXPORT}"
         )
-    if "calibration.json" in members and not re.search(
-        rb'"isCalibrated"\s*:\s*true', members["calibration.json"].head(1 << 20)
+    if "calibration.json" in members and re.search(
+        rb'"isCalibrated"\s*:\s*(?!\s|true)', members["calibration.json"].head(1 << 20)
     ):
         raise UserError(f"Its samples need a calibration that is not applied here. {_EXPORT}")
     lines = members["info.txt"].head(1 << 16).decode("utf-8-sig", errors="replace").splitlines()
@@ -76,7 +76,7 @@ def read_gt3x(source: Source) -> Blocks:
     if (serial, info.get("Firmware")) == ("MOS", "1.6.0"):
         x, y = y, -x
         notes.append("Its firmware turned the axes about z; they were turned back.")
-    for what, kinds in (("heart rate", _HEART_RATES), ("IMU", (_IMU,))):
+    for what, kinds in (("heart rate", _HEART_RATES), ("IMU", (_IMU,)), ("light", (_LIGHT,))):
         if any(others[kind] for kind in kinds):
             notes.append(f"Its {what} records were not read. ActiLife exports them as CSV.")
     channels = dict(zip(ACC, (x, y, z), strict=True))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from analysis.data.readers.devices.blocks import Blocks, damage_notes
+from analysis.data.readers.messages import listed
 from analysis.data.readers.parsing.source import Source
 from analysis.data.recording import ACC, GYR
 from analysis.errors import UserError
@@ -26,7 +27,7 @@ def read_cwa(source: Source) -> Blocks:
     firsts = np.flatnonzero(
         starts_ns.take(starts_ns.searchsorted(stamps_ns), mode="clip") == stamps_ns
     )
-    firsts = firsts[np.r_[np.diff(stamps_ns[firsts]) != 0, True]]
+    firsts = firsts[np.r_[(np.diff(stamps_ns[firsts]) != 0) | (np.diff(firsts) > 20), True]]
     firsts[0] = 0
     starts_s, sizes = stamps_ns[firsts] / 1e9, np.diff(firsts, append=len(stamps_ns))
     del stamps_ns
@@ -36,6 +37,8 @@ def read_cwa(source: Source) -> Blocks:
             axes = samples.pop(key).T
             channels |= {name: axis.astype(float) for name, axis in zip(names, axes, strict=True)}
     notes = damage_notes(len(decoded["warnings"]), "sector")
+    if others := sorted({*samples, *sectors} - {"datetime"}):
+        notes.append(f"Values not used: {listed(others)}.")
     if source.size % _SECTOR_BYTES:
         notes.append("The file is cut short; the samples before the cut were read.")
     return Blocks(starts_s, sizes, set_hz, channels, notes)

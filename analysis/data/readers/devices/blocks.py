@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.data.readers.messages import count
+from analysis.data.readers.messages import Dropped, count
 from analysis.data.readers.timing.clock import Channels
 
 #: A device's true rate is within this share of its setting.
@@ -19,6 +19,24 @@ class Blocks:
     set_hz: float
     channels: Channels
     notes: list[str]
+
+    def without_copies(self) -> "Blocks":
+        """Without the blocks that repeat an earlier one, time and all."""
+        _, firsts, same = np.unique(self.starts_s, return_index=True, return_inverse=True)
+        if len(firsts) == len(same):
+            return self
+        edges = np.r_[0, np.cumsum(self.sizes)]
+        keep = np.ones(len(same), dtype=bool)
+        for block in np.flatnonzero(firsts[same] != np.arange(len(same))):
+            own, other = (slice(edges[at], edges[at + 1]) for at in (block, firsts[same[block]]))
+            keep[block] = not all(np.array_equal(v[own], v[other]) for v in self.channels.values())
+        if keep.all():
+            return self
+        rows = np.repeat(keep, self.sizes)
+        note = f"Dropped {count((~rows).sum(), 'sample')} that the device had logged twice."
+        channels = {name: values[rows] for name, values in self.channels.items()}
+        notes = [*self.notes, Dropped.at(self.starts_s[~keep], note)]
+        return Blocks(self.starts_s[keep], self.sizes[keep], self.set_hz, channels, notes)
 
     def time_s(self) -> np.ndarray:
         """Each sample's time from the first. A block lasts until the next, unless time was lost."""

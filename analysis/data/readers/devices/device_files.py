@@ -34,7 +34,7 @@ def is_device_file(source: Source) -> bool:
 def read_device_file(source: Source, options: ReadOptions) -> Recording:
     device = _device(source)
     assert device
-    blocks = device[1](source)
+    blocks = device[1](source).without_copies()
     time, channels = blocks.time_s(), blocks.channels
     notes = [f"It is {device[0]} file, set to {blocks.set_hz:.5g} Hz.", *blocks.notes]
     if len(time) < 2:

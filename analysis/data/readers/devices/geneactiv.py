@@ -55,6 +55,7 @@ def read_bin(source: Source) -> Blocks:
         name: (100.0 * counts[:, at] - offsets[at]) / gains[at] for at, name in enumerate(ACC)
     }
     notes = ["The device's calibration was applied.", *notes, *damage_notes(damaged, "page")]
+    notes.append("Its light, button and temperature were not read.")
     return Blocks(np.array(starts), np.array(sizes), set_hz, channels, notes)
 
 

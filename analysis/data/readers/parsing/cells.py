@@ -12,7 +12,7 @@ from typing import IO, Any, AnyStr
 import numpy as np
 import pandas as pd
 
-from analysis.data.readers.messages import count
+from analysis.data.readers.messages import Dropped, count
 from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.layout import Layout
 from analysis.data.readers.parsing.source import Source
@@ -48,6 +48,8 @@ class Cells:
     notes: list[str]
     #: What to add to the dates if their milliseconds have no leading zeros.
     unpadded: np.ndarray | None = None
+    #: The note on the lines that were dropped. Its places are row numbers.
+    dropped: Dropped | None = None
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class _Faults:
 
     dropped: list[int] = field(default_factory=list)
     blanked: list[int] = field(default_factory=list)
+    beside: list[int] = field(default_factory=list)
+    #: How many rows were read so far, and how many before each line that was dropped.
+    rows: int = 0
+    places: list[int] = field(default_factory=list)
 
 
 #: A part of a table: numbers as arrays and text as series, by the column's index.
@@ -77,8 +83,14 @@ _Part = dict[int, Any]
 def read_cells(source: Source, layout: Layout, wanted: Wanted) -> Cells:
     faults = _Faults()
     names: dict[int, dict[str, int]] = {index: {} for index in wanted.labelled}
-    parts = (_arrays(part, wanted, names) for part in _parts(source, layout, wanted, faults))
-    columns = _joined(parts, len(wanted.numeric) + len(names) + 3 * bool(wanted.dated))
+
+    def parts() -> Iterator[list[np.ndarray]]:
+        for part in _parts(source, layout, wanted, faults):
+            arrays = _arrays(part, wanted, names)
+            faults.rows += len(arrays[0])
+            yield arrays
+
+    columns = _joined(parts(), len(wanted.numeric) + len(names) + 3 * bool(wanted.dated))
     if wanted.in_place:  # a spreadsheet leaves empty rows below its table
         filled = reduce(np.logical_or, map(np.isfinite, columns[: len(wanted.numeric)]))
         rows = len(filled) - int(np.argmax(filled[::-1])) if filled.any() else 0
@@ -87,7 +99,9 @@ def read_cells(source: Source, layout: Layout, wanted: Wanted) -> Cells:
     numbers = {index: columns.pop(0) for index in wanted.numeric}
     labels = {index: Labels(columns.pop(0).astype(np.int32), [*names[index]]) for index in names}
     unpadded = columns.pop() if wanted.dated else None
-    return Cells(rows, numbers, columns, labels, _notes(faults, rows), unpadded)
+    notes = _notes(faults, rows)
+    dropped = Dropped.at(np.array(faults.places) - 0.5, notes[0]) if faults.dropped else None
+    return Cells(rows, numbers, columns, labels, notes, unpadded, dropped)
 
 
 def _joined(parts: Iterator[list[np.ndarray]], number: int) -> list[np.ndarray]:
@@ -231,10 +245,15 @@ def _carefully(
     block: str, first_line: int, layout: Layout, wanted: Wanted, faults: _Faults
 ) -> pd.DataFrame:
     """A block with comments, repeated headers, garbled rows or unusual numbers in it."""
-    rows, numeric, dated = [], wanted.numeric, wanted.dated
+    rows: list[list[Any]] = []
+    numeric, dated = wanted.numeric, wanted.dated
     cut = not block.endswith("\n") and _is_cut(block, layout)
     for line, content in enumerate(block.split("\n"), start=first_line):
         cells = text.split(content, layout.delimiter)
+        if _has_cells_beside(content, cells, layout):
+            faults.beside.append(line)
+            if not any(cells := cells[: layout.width]):
+                continue
         lost = wanted.in_place and _stands_for_a_sample(content, cells, layout)
         if not (cells or lost or "\0" in content):
             continue
@@ -246,6 +265,7 @@ def _carefully(
             values = [None] * len(numeric)
         if cut or not (lost or (not too_wide and (any(stamps) or {*values} != {None}))):
             faults.dropped.append(line)
+            faults.places.append(faults.rows + len(rows))
             continue
         pairs = zip(numeric, values, strict=True)
         if any(value is None and cells[i].lower() not in text.MISSING for i, value in pairs):
@@ -254,6 +274,14 @@ def _carefully(
     texts = [*dated, *wanted.labelled]
     frame = pd.DataFrame(rows, columns=[*numeric, *texts], dtype=object)
     return frame.astype(dict.fromkeys(numeric, float) | dict.fromkeys(texts, "string"))
+
+
+def _has_cells_beside(line: str, cells: list[str], layout: Layout) -> bool:
+    """Whether cells beyond the last title are notes in a spreadsheet, and not a garbled row."""
+    if len(cells) <= layout.width:
+        return False
+    in_grid = line.count(layout.delimiter) < layout.width + layout.trailing and "" in cells
+    return layout.sheet or in_grid or not any(cells[layout.width : layout.width + 2])
 
 
 def _stands_for_a_sample(line: str, cells: list[str], layout: Layout) -> bool:
@@ -287,5 +315,10 @@ def _notes(faults: _Faults, rows: int) -> list[str]:
         notes.append(
             f"Took text in place of a number as a lost value in {count(len(faults.blanked), 'row')}"
             f", the first at line {faults.blanked[0]:,}."
+        )
+    if faults.beside:
+        notes.append(
+            f"Left out untitled cells beside the table in {count(len(faults.beside), 'row')}"
+            f", the first at line {faults.beside[0]:,}."
         )
     return notes

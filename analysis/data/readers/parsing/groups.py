@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.data.options import ReadOptions
-from analysis.data.readers.messages import count, listed
+from analysis.data.readers.messages import Dropped, count, listed
 from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.cells import Cells, Labels
 from analysis.data.readers.parsing.table import Table
@@ -63,6 +63,9 @@ def only_rows(cells: Cells, wanted: dict[int, str], table: Table) -> Cells:
                 f"Give -p only_rows one of: {listed(labels.names, 20)}."
             )
         keep &= np.isin(labels.codes, codes)
+    dropped = cells.dropped
+    if dropped is not None:
+        dropped = Dropped.at(np.searchsorted(np.flatnonzero(keep), dropped.places) - 0.5, dropped)
     return Cells(
         int(keep.sum()),
         {index: cells.numbers.pop(index)[keep] for index in list(cells.numbers)},
@@ -70,6 +73,7 @@ def only_rows(cells: Cells, wanted: dict[int, str], table: Table) -> Cells:
         {index: Labels(one.codes[keep], one.names) for index, one in cells.labels.items()},
         [*cells.notes, f"Left out {count((~keep).sum(), 'row')} for -p only_rows."],
         None if cells.unpadded is None else cells.unpadded[keep],
+        dropped,
     )
 
 

@@ -2,12 +2,19 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from analysis.data.readers.messages import count
 from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.formats import refuse_foreign
+from analysis.data.readers.parsing.shapes import (
+    is_numbered_header,
+    refuse_frames,
+    table_edge,
+    with_feet,
+)
 from analysis.data.readers.parsing.source import Source
 from analysis.data.readers.parsing.titles import (
     COMMENT,
@@ -15,6 +22,7 @@ from analysis.data.readers.parsing.titles import (
     titles_of,
     with_groups,
     with_row_below,
+    with_sensors,
 )
 from analysis.data.readers.sensors.headers import understand
 from analysis.data.readers.sensors.units import unit_named
@@ -47,6 +55,8 @@ class Layout:
     #: The first rows of data.
     rows: list[list[str]]
     notes: list[str]
+    #: It is a workbook's sheet, so no cell can have slipped into another column.
+    sheet: bool = False
 
     def cells(self, index: int) -> list[str]:
         """The cells of one column in the first rows, without the missing ones."""
@@ -62,28 +72,40 @@ class Layout:
 def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> Layout:
     """`names` is how many columns the user named in order, in place of the header."""
     refuse_foreign(head := source.head(text.HEAD_BYTES), source.name)
-    encoding, notes = text.encoding_of(head, given_encoding)
+    encoding, notes = text.encoding_of(head, given_encoding if source.text else None)
+    notes += source.notes
     lines = _first_lines(source, encoding)
     delimiter = _delimiter(lines)
     rows = {n: row for n, line in enumerate(lines) if (row := text.split(line, delimiter))}
+    edge = table_edge(list(rows.values()))
+    rows = {n: row[:edge] for n, row in rows.items() if any(row[:edge])}
     data = [n for n, row in rows.items() if _is_data(row) and not COMMENT.match(lines[n])]
-    header, start = _header_and_start(rows, data)
+    header, start = _numbered_header(rows, data) or _header_and_start(rows, data)
+    banner = "\n".join(lines[: start if header is None else header]).replace("\0", "")
     body = [rows[n] for n in data if n >= start]
-    titles, cells = [], len(max(body, key=len))
+    titles: list[str] = []
+    cells = len(max(body, key=len))
     between = [row for n, row in rows.items() if header is not None and header < n < start]
     if header is not None:
-        titles = with_groups(titles_of(lines[header], delimiter, cells), rows.get(header - 1, []))
+        above = [rows.get(header - up, []) for up in (1, 2, 3)]
+        titles, feet = with_feet(titles_of(lines[header], delimiter, cells)[:edge], banner)
+        titles = with_groups(with_sensors(titles, above[:1]), above[0])
+        notes += feet
         if between and (joined := with_row_below(titles, between[0])) != titles:
             titles, between = joined, between[1:]
+        titles = with_sensors(titles, above[1:])
         if lines[start].startswith(f'"1"{delimiter}') and len(titles) == cells - 1:
             titles.insert(0, "")  # R numbers its rows, and gives that column no title
         if names == cells != len(titles):
             titles = [""] * cells
+        refuse_frames(lines, titles, cells)
         check_width(titles, body, delimiter)
     elif empatica := _EMPATICA.match("\n".join(lines[:2])):
-        start, body, lines[:2] = 2, body[2:], ["Empatica", f"Rate: {empatica[2]}"]
+        start, body, banner = 2, body[2:], f"Empatica\nRate: {empatica[2]}"
         if not body:
             raise UserError("It has no samples. Export the recording again.")
+    else:
+        refuse_frames(lines, [], cells)
     units = next((row for row in between if any(map(unit_named, row))), [])
     if skipped := len(between) - bool(units):
         notes.append(f"Skipped {count(skipped, 'row')} of text under the header.")
@@ -92,7 +114,7 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
         encoding=encoding,
         delimiter=delimiter,
         decimal=_decimal_mark(source, encoding, delimiter, body),
-        banner="\n".join(lines[: start if header is None else header]).replace("\0", ""),
+        banner=banner,
         titles=titles,
         units=units,
         skip=start,
@@ -100,6 +122,7 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
         trailing=max(0, lines[start].count(delimiter) + 1 - width) if delimiter != " " else 0,
         rows=body,
         notes=notes,
+        sheet=source.sheet is not None,
     )
 
 
@@ -143,6 +166,15 @@ def _delimiter(lines: list[str]) -> str:
             "Give a table with a row for each sample, and a bare number in each cell."
         )
     return next(delimiter for delimiter, score in scores.items() if score > best / 2)
+
+
+def _numbered_header(rows: dict[int, list[str]], data: list[int]) -> tuple[int, int] | None:
+    """A header whose sensors are titled 1, 2, 3 looks like a row of data."""
+    for header, start in pairwise(data):
+        first = header == min(rows)
+        if is_numbered_header(rows[header], first) and _is_value(rows[start][0]):
+            return header, start
+    return None
 
 
 def _header_and_start(rows: dict[int, list[str]], data: list[int]) -> tuple[int | None, int]:

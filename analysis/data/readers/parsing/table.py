@@ -11,16 +11,18 @@ from analysis.data.readers.parsing import text
 from analysis.data.readers.parsing.cells import LARGEST
 from analysis.data.readers.parsing.layout import Layout, find_layout
 from analysis.data.readers.parsing.source import Source
-from analysis.data.readers.sensors.headers import Column, understand
-from analysis.data.readers.sensors.vendors import Vendor, vendor_of
+from analysis.data.readers.sensors.headers import Column, name_and_unit, prefixed_kind, understand
+from analysis.data.readers.sensors.units import factor
+from analysis.data.readers.sensors.vendors import Vendor, vendor_of, with_apples_units
 from analysis.data.readers.timing.dates import is_date_or_time
 from analysis.errors import UserError
 
+_MAGNETIC = r"magnet|compass|^(?!.*acc).*(?<![a-z])magn?(?![a-z])"
 #: What a file's name, or the sensor that `only_rows` names, says that bare x, y and z are.
 _NAMED = {
     "": r"magnet|compass|orientation|location|position",
-    "gyr": r"gyro|^gyr$",
-    "acc": r"accel|^acc$",
+    "gyr": r"gyro|^gyr$|_gyr$",
+    "acc": r"accel|^acc$|_acc$",
     "gravity": r"^gravity$",
 }
 
@@ -50,11 +52,14 @@ def survey(source: Source, options: ReadOptions) -> Table:
     names = len(re.split(r"[,;]", options.columns or "")) if in_order else 0
     layout = find_layout(source, options.encoding, names)
     vendor = vendor_of(layout.banner, layout.titles)
+    vendor = with_apples_units(vendor, [source.stem, *layout.titles], source.metadata)
     if vendor.refusal:
         raise UserError(vendor.refusal)
     titles, notes = layout.titles, list(layout.notes)
     if options.columns:
-        titles = _renamed(titles, layout.width, options.columns)
+        if not titles and "time=-" in options.columns.replace(" ", ""):
+            titles = list(vendor.titles[: layout.width]) or _usual_titles(layout)
+        titles = _renamed(titles, layout.width, options.columns, options.rate_hz)
     elif not titles:
         titles = list(vendor.titles[: layout.width]) or _usual_titles(layout)
         notes.append(
@@ -65,7 +70,25 @@ def survey(source: Source, options: ReadOptions) -> Table:
         _in_context(replace(understand(title, units[index]), index=index), source, vendor, options)
         for index, title in enumerate(titles)
     ]
+    notes += _by_company(columns)
     return Table(source, layout, vendor, columns, notes)
+
+
+def _by_company(columns: list[Column]) -> list[str]:
+    """Read in place the titles that are plain only among the others, and say so.
+
+    "Height" beside positions is the elevation, and a lone "hrm_heartrate" the heart rate.
+    """
+    kinds, notes = {column.kind for column in columns}, []
+    for at, column in enumerate(columns):
+        words, unit = name_and_unit(column.title[:200])
+        is_height = words == "height" and {"latitude", "longitude"} <= kinds
+        kind = "elevation" if is_height else prefixed_kind(column.title)
+        if kind and not column.kind and kind not in kinds and (not unit or factor(kind, unit)):
+            columns[at] = replace(column, kind=kind, unit=unit)
+            kinds.add(kind)
+            notes.append(f"Took {listed([column.title])} as the {kind.replace('_', ' ')}.")
+    return notes
 
 
 def _in_context(column: Column, source: Source, vendor: Vendor, options: ReadOptions) -> Column:
@@ -81,7 +104,7 @@ def _in_context(column: Column, source: Source, vendor: Vendor, options: ReadOpt
         column = replace(column, kind=named)
     elif column.kind == "acc" and named == "gravity":
         column = replace(column, kind=named)
-    elif column.kind == "acc" and column.by_unit and re.search("magnet|compass", " ".join(names)):
+    elif column.kind == "acc" and column.by_unit and re.search(_MAGNETIC, " ".join(names)):
         column = replace(column, kind="")  # its G is gauss
     if column.kind != "acc":
         return column
@@ -93,7 +116,7 @@ def _in_context(column: Column, source: Source, vendor: Vendor, options: ReadOpt
     return column
 
 
-def _renamed(titles: list[str], width: int, columns: str) -> list[str]:
+def _renamed(titles: list[str], width: int, columns: str, rate_hz: float | None) -> list[str]:
     names = [name.strip() for name in re.split(r"[,;]", columns)]
     if "=" not in columns:
         if len(names) > width:
@@ -101,10 +124,14 @@ def _renamed(titles: list[str], width: int, columns: str) -> list[str]:
                 f"-p columns has {len(names)} names for its {width} columns. Drop some."
             )
         return names + ["-"] * (width - len(names))
-    renamed = list(titles) or ["-"] * width
+    renamed = titles + ["-"] * (width - len(titles))
     keys = {str(index + 1): index for index in range(width)}
     keys |= {title.lower(): index for index, title in enumerate(titles)}
     for old, _, new in (name.rpartition("=") for name in names):
+        drops_time = (old.strip().lower(), new.strip()) == ("time", "-")
+        if drops_time and (timing := _timing(titles)) and (rate_hz or "time" not in keys):
+            renamed = ["-" if at in timing else one for at, one in enumerate(renamed)]
+            continue
         if old.strip().lower() not in keys:
             raise UserError(
                 f"-p columns names '{old or new}', which is not one of its columns. Write pairs "
@@ -112,6 +139,13 @@ def _renamed(titles: list[str], width: int, columns: str) -> list[str]:
             )
         renamed[keys[old.strip().lower()]] = new.strip()
     return renamed
+
+
+def _timing(titles: list[str]) -> list[int]:
+    """The columns that `time=-` drops, so that this remedy works under whatever titles."""
+    kinds = [understand(title).kind for title in titles]
+    times = [at for at, kind in enumerate(kinds) if kind in ("time", "date")]
+    return times or [at for at, kind in enumerate(kinds) if kind == "counter"]
 
 
 def _usual_titles(layout: Layout) -> list[str]:

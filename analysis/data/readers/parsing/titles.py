@@ -1,7 +1,7 @@
 """A header's lines to one title for each column, so that no title stands over the wrong one."""
 
 import re
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from analysis.data.readers.parsing import text
 from analysis.data.readers.sensors.headers import understand
@@ -10,6 +10,7 @@ from analysis.errors import UserError
 
 #: The start of a comment. A spreadsheet's #N/A or #DIV/0! is a cell.
 COMMENT = re.compile(r"^\s*(#(?!N/A|[A-Z/0]+[!?])#*|//|%)\s*")
+_AXES = ("acc", "gyr", "gravity")
 _LABEL = re.compile(r"^\W*(headers?|columns|fields)\s*(:\s*|$)", re.IGNORECASE)
 
 
@@ -37,6 +38,30 @@ def with_groups(titles: list[str], above: list[str]) -> list[str]:
         else:
             grouped.append(title)
     return grouped
+
+
+def with_sensors(titles: list[str], above: list[list[str]]) -> list[str]:
+    """Repeated blocks of axes, told apart by a row above that has a name somewhere over each."""
+    kinds = [understand(title).kind for title in titles]
+    pairs = zip(titles, kinds, strict=True)
+    first = next((one for one, kind in pairs if kind in _AXES and titles.count(one) > 1), None)
+    blocks = list(pairwise([*(at for at, one in enumerate(titles) if one == first), len(titles)]))
+    for row in above if blocks else ():
+        names = [_name_among(row[start:stop]) for start, stop in blocks]
+        named = list(titles)
+        for name, (start, stop) in zip(names, blocks, strict=True):
+            for at in range(start, stop):
+                named[at] = f"{name} {titles[at]}" if kinds[at] in _AXES else titles[at]
+        same = [understand(title).kind for title in named] == kinds
+        if same and all(names) and len(set(names)) == len(names):
+            return named
+    return titles
+
+
+def _name_among(cells: list[str]) -> str:
+    """The first word, or else a serial number."""
+    filled = [cell for cell in cells if cell]
+    return min(filled, key=lambda cell: text.number(cell) is not None, default="")
 
 
 def with_row_below(titles: list[str], below: list[str]) -> list[str]:

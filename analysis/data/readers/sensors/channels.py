@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import chain
 
+import numpy as np
+
 from analysis.data.options import ReadOptions
 from analysis.data.readers.messages import listed
 from analysis.data.readers.parsing import text
@@ -12,7 +14,7 @@ from analysis.data.readers.sensors.headers import Column
 from analysis.data.readers.sensors.insoles import HOW_TO_MAP, choose_insoles
 from analysis.data.readers.sensors.motion import choose_motion
 from analysis.data.readers.sensors.track import NAMES
-from analysis.data.readers.sensors.units import choices, factor
+from analysis.data.readers.sensors.units import choices, factor, idle_units
 from analysis.data.recording import ACC, SIMULATED
 from analysis.errors import UserError
 
@@ -71,8 +73,9 @@ def plan_channels(table: Table, options: ReadOptions, plain: bool) -> Plan:
         if plain and column.index not in used and _is_extra(column, table):
             columns.setdefault(column.title.lower(), [column])
             used.add(column.index)
+    notes += idle_units(options, {column.kind for column in table.columns})
     unused = [
-        column.title
+        column.title or _untitled(column, table)
         for column in table.columns
         if column.index not in used and column.kind not in ("time", "date", "counter")
     ]
@@ -83,6 +86,13 @@ def plan_channels(table: Table, options: ReadOptions, plain: bool) -> Plan:
     return Plan(
         dict(sorted(columns.items(), key=lambda item: _rank(item, plain))), factors, lead, notes
     )
+
+
+def _untitled(column: Column, table: Table) -> str:
+    """A name for a column without a title, if it holds numbers and does not count the rows."""
+    numbers = table.layout.numbers(column.index)
+    counts = len(numbers) > 1 and (np.diff(numbers) == 1).all()
+    return f"column {column.index + 1}" if len(numbers) and not counts else ""
 
 
 def _rank(item: tuple[str, list[Column]], plain: bool) -> int:

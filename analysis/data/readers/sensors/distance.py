@@ -103,7 +103,7 @@ def _between_positions(
         legs, leaps = legs_and_leaps()
     if stray.any() and time is not None:
         note = f"Left out the position of {count(stray.sum(), 'point')} that nobody could reach."
-        notes.append(Dropped.at(time[stray], note))
+        notes.append(Dropped.at(time[stray], note, "distance_m"))
     if leaps.any():
         notes.append(f"Left {count(leaps.sum(), 'impossible leap')} out of its distance.")
     distance = np.full(len(fixed), np.nan)

@@ -70,11 +70,16 @@ def new_readings(signals: list[np.ndarray]) -> np.ndarray | None:
     """
     some = np.column_stack([signal[some_rows(len(signal))] for signal in signals])
     changes = np.abs(np.diff(some, axis=0))
-    smallest = np.where(changes > 0, changes, np.inf).min(axis=0)
-    moved = np.flatnonzero((changes > MOVED_STEPS * smallest).sum(axis=1) >= 2)
+    leapt = changes > MOVED_STEPS * np.array([_smallest_step(one) for one in changes.T])
+    moved = np.flatnonzero(leapt.sum(axis=1) >= 2)
     ends = np.r_[np.flatnonzero(changes.any(axis=1)), len(changes)]
     lengths = ends[np.searchsorted(ends, moved) + 1] - moved
     if len(lengths) < 20 or (lengths > 1).sum() < max(10, HELD_SHARE * len(lengths)):
+        return None
+    # A coarse sensor's channels repeat by chance, each alone. A logger holds them all at once.
+    inner = moved[moved < len(changes) - 1]
+    alone = (leapt[inner] & (changes[inner + 1] == 0)).any(axis=1) & changes[inner + 1].any(axis=1)
+    if alone.sum() > (lengths > 1).sum():
         return None
     shortest, longest = np.percentile(lengths, [10, 97], method="lower")
     if longest > min(2 * shortest + 1, FROZEN_ROWS):  # pauses in a movement, not a logger's rhythm
@@ -88,6 +93,15 @@ def new_readings(signals: list[np.ndarray]) -> np.ndarray | None:
         samples = max(1, round((stop - start) / rows_each))
         new[start + np.arange(samples) * (stop - start) // samples] = True
     return new
+
+
+def _smallest_step(changes: np.ndarray) -> float:
+    """If most changes are of one size, that is the step, whatever rounding or sums have added."""
+    changes = changes[changes > 0]
+    if not len(changes):
+        return np.inf
+    usual = np.median(changes)
+    return float(usual if np.mean(np.abs(changes / usual - 1) < 0.15) > 0.5 else changes.min())
 
 
 def _repeats(signals: list[np.ndarray]) -> np.ndarray:

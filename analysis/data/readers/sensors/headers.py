@@ -51,7 +51,8 @@ _WORDS = {
     "elevation": r"(enhanced |gps ?|location ?)?(elevation|altitude)|ele|alt|höhe|標高|高度",
     "cadence": r"(run ?)?cad(ence)?|step rate|ケイデンス|ピッチ",
     "latitude": r"(gps ?|position |location ?)?lat(itude)?( ?degrees)?|breitengrad|緯度",
-    "longitude": r"(gps ?|position |location ?)?(lon|lng|long|longitude)( ?degrees)?|längengrad|経度",
+    "longitude": r"(gps ?|position |location ?)?(lon|lng|long|longitude)( ?degrees)?"
+    r"|längengrad|経度",
     "owner": r"(sensor|device|node|imu|subject|participant|user|person|trial)( ?(id|name|type|no))?"
     r"|(mac ?)?address|(device )?mac|被験者",
     "tag": r"id|name|type|tag|source|channel|foot|side|leg|placement|position|location",

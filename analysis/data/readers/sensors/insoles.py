@@ -80,5 +80,10 @@ def _columns(table: Table, part: str, sensors: str) -> list[Column]:
                     f"-p {part}_sensors names '{key}', which is not one of its sensors. "
                     f"Give numbers or titles from: {listed(titles, 20)}."
                 )
+            if len({column.sensor for column in columns}) < len(columns):
+                raise UserError(
+                    f"It has several sensors '{key}' for one foot. Tell them apart by their "
+                    f"numbers with -p columns, as in '{columns[-1].index + 1}=right {key}'."
+                )
             found += columns
     return found

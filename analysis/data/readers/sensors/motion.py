@@ -31,7 +31,7 @@ def choose_motion(table: Table, options: ReadOptions) -> tuple[dict[str, Column]
     gyroscopes = _triads(table.of("gyr"))
     sensors = accelerometers or gyroscopes
     if not sensors:
-        return {}, []
+        return {}, ["-p sensor had no effect, as it has no three axes."] * bool(options.sensor)
     sensor, notes = _one_of(sensors, (options.sensor or "").lower(), table)
     chosen: dict[str, Column] = {}
     if accelerometers:
@@ -44,22 +44,30 @@ def choose_motion(table: Table, options: ReadOptions) -> tuple[dict[str, Column]
 
 
 def settle_acceleration(
-    axes: list[np.ndarray], rate_hz: float, column: Column, table: Table, options: ReadOptions
+    axes: list[np.ndarray],
+    rate_hz: float,
+    column: Column,
+    table: Table,
+    options: ReadOptions,
+    beside: str | None = None,
 ) -> tuple[bool | None, list[str]]:
-    """Convert three axes to g in place, and say whether they include gravity."""
+    """Convert three axes to g in place, and say whether they include gravity.
+
+    `beside` is the unit that the file's gravity columns show.
+    """
     mean, lengths = _mean_vector(axes, rate_hz)
-    seen = next(
-        (u for u in ("g", "m/s2") if _shows_gravity(mean, lengths, FACTORS["acc"][u])), None
-    )
+    seen = _unit_of_gravity(mean, lengths)
     unit, notes = options.acc_unit or column.unit, []
     if column.kind == "gravity":
         unit = seen or unit
     if unit is None:
-        usual = table.usual_unit(column)
+        usual, reason = table.usual_unit(column), f"as {table.vendor.name} writes it"
+        if beside and not table.vendor.own_acc_unit:
+            usual, reason = beside, "as its gravity columns are"
         unit = usual if column.linear or options.gravity is False else seen or usual
         if unit is None:
             raise UserError(_no_unit(column, float(np.median(lengths))))
-        reason = f"as {table.vendor.name} writes it" if unit == usual else "by the size of gravity"
+        reason = reason if unit == usual else "by the size of gravity"
         notes.append(f"Acceleration has no unit, and was taken as {unit}, {reason}.")
     elif (
         seen
@@ -69,6 +77,11 @@ def settle_acceleration(
         raise UserError(
             f"Its header gives acceleration in {unit}, but its mean vector is {mean:.3g} long, "
             f"which is gravity in {seen}. Give -p acc_unit {seen}, or -p acc_unit {unit} to insist."
+        )
+    elif beside and beside != unit == table.of("gravity")[0].unit and not options.acc_unit:
+        raise UserError(
+            f"Its header gives acceleration and gravity in {unit}, but its gravity is in {beside}. "
+            f"Give -p acc_unit {beside}, or -p acc_unit {unit} to insist."
         )
     size = factor("acc", unit) or 1.0
     for axis in axes if size != 1 else ():
@@ -82,6 +95,17 @@ def settle_acceleration(
         "Check -p acc_unit, or give -p gravity yes or no."
     )
     return None, notes
+
+
+def unit_shown(axes: list[np.ndarray], rate_hz: float) -> str | None:
+    """g or m/s2, if these axes show gravity in one of them."""
+    return _unit_of_gravity(*_mean_vector(axes, rate_hz))
+
+
+def _unit_of_gravity(mean: float, lengths: np.ndarray) -> str | None:
+    return next(
+        (u for u in ("g", "m/s2") if _shows_gravity(mean, lengths, FACTORS["acc"][u])), None
+    )
 
 
 def gravity_length(axes: list[np.ndarray], rate_hz: float, unit: str | None) -> float | None:
@@ -145,7 +169,9 @@ def _triads(columns: list[Column]) -> Triads:
 
 def _one_of(sensors: Triads, wanted: str, table: Table) -> tuple[str, list[str]]:
     if len(sensors) == 1:
-        return next(iter(sensors)), []
+        (only,) = sensors
+        other = not set(re.findall(r"[^\W_]+", wanted)) <= set(only.split("_"))
+        return only, ["-p sensor had no effect, as it has only one."] * other
     words = {sensor: (sensor or "main").split("_") for sensor in sensors}
     common = set.intersection(*map(set, words.values()))
     names = {
@@ -157,6 +183,8 @@ def _one_of(sensors: Triads, wanted: str, table: Table) -> tuple[str, list[str]]
         matches = [sensor for sensor in sensors if words[sensor] == asked] or [
             sensor for sensor in sensors if set(asked) <= set(words[sensor])
         ]
+        if not matches and set(asked) in ({"main"}, {"again"}):  # their places, as if unnamed
+            matches = list(sensors)[asked.count("again") :][:1]
         if len(matches) != 1:
             raise UserError(f"-p sensor {wanted} is not one of its sensors: {listed(names)}.")
         return matches[0], []

@@ -34,7 +34,7 @@ def settle_speed(time: np.ndarray | None, channels: Channels, as_written: bool) 
         if steady and abs(ratio * size - 1) < _MEDIAN_OFF:
             channels["speed_mps"] = speed * size
             return [f"{found}, and was taken as {unit} (see -p speed_unit)."]
-    return [f"{found}. Check -p speed_unit and -p distance_unit."]
+    return [f"{found}. Check the units of both (see -p speed_unit)."]
 
 
 def _ratios(time: np.ndarray, speed: np.ndarray, distance: np.ndarray) -> np.ndarray:

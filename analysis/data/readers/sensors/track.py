@@ -77,7 +77,7 @@ def track_recording(
     if not channels:
         raise UserError("Its points hold nothing but times. Export it with all data fields.")
     origin = 0.0 if own_zero else time[0]
-    samples, filling = _each_second(time - origin, channels, stretch, dated)
+    samples, filling = _each_second(time - origin, origin, channels, stretch, dated)
     summary["duration_s"] = time[-1] - time[0]
     walk = Recording("", samples, 1.0, notes=(*notes, *filling), origin_s=origin, summary=summary)
     if UNIX_S[0] < origin < UNIX_S[1]:
@@ -132,7 +132,7 @@ def _route(
 
 
 def _each_second(
-    time: np.ndarray, channels: Channels, stretch: np.ndarray, dated: bool
+    time: np.ndarray, origin_s: float, channels: Channels, stretch: np.ndarray, dated: bool
 ) -> tuple[pd.DataFrame, list[str]]:
     steps = np.diff(time)
     unit = "" if dated or not steps.any() else " Or its time has another unit: give -p time_unit."
@@ -163,10 +163,11 @@ def _each_second(
         as_it_is = not moved and longest_s == STEADY_HOLE_S and known.all()
         samples[name] = values if as_it_is else onto(clock, time, values, longest_s)
         if not known.all():
-            notes.append(
+            note = (
                 f"{name} is missing from {count((~known).sum(), 'point')}; "
                 f"holes of up to {longest_s:g} s were bridged."
             )
+            notes.append(Dropped.at(origin_s + time[~known], note, name))
     return pd.DataFrame(samples), notes
 
 

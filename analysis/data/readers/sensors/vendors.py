@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Vendor:
     front_sensors: str | None = None
     rear_sensors: str | None = None
     refusal: str | None = None
+    #: Its gravity columns do not show the unit of its acceleration.
+    own_acc_unit: bool = False
 
 
 VENDORS = (
@@ -73,6 +75,13 @@ VENDORS = (
         front_sensors="9-16",
         rear_sensors="1-4",
     ),
+    # The heel, and the forefoot with the toes, of the usual mask of four regions.
+    Vendor(
+        "pedar",
+        r"time per frame(?s:.*)\btime\[secs\],.*\b98,(left |right )?99\b",
+        front_sensors="55-99",
+        rear_sensors="1-26",
+    ),
     Vendor(
         "FIT",
         r"enhanced_(speed|altitude)",
@@ -92,6 +101,23 @@ def vendor_of(banner: str, titles: Sequence[str]) -> Vendor:
     """The device that wrote this banner and these titles, or one of which nothing is known."""
     text = f"{banner}\n{','.join(titles)}".lower()
     return next((vendor for vendor in VENDORS if re.search(vendor.signature, text)), Vendor())
+
+
+def with_apples_units(vendor: Vendor, names: Sequence[str], metadata: str) -> Vendor:
+    """Sensor Logger's headphones give g beside gravity in m/s², unless it standardises units.
+
+    `names` are the file's and its columns'.
+    """
+    if vendor.name != "Sensor Logger" or not re.search("(?i)headphone|devicelocation", str(names)):
+        return vendor
+    titles, _, values = metadata.lower().partition("\n")
+    stated = dict(
+        zip(*(re.split(r"\s*,\s*", one.strip()) for one in (titles, values)), strict=False)
+    )
+    if stated.get("standardisation") == "true":
+        return vendor
+    name = "Sensor Logger, unless its Metadata.csv says otherwise,"
+    return replace(vendor, name=name, units={**vendor.units, "acc": "g"}, own_acc_unit=True)
 
 
 def stated_rate_hz(banner: str) -> float | None:

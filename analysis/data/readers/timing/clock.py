@@ -1,6 +1,6 @@
 """From stamps as they were written to a regular clock with gaps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +16,8 @@ Channels = dict[str, np.ndarray]
 JITTER_PERIODS = 0.25
 #: An even clock follows the stamps' drift over this many samples.
 DRIFT_SAMPLES = 500
+#: A rate is one of the sensor's if it holds for this many steps, of no more than this length.
+STEADY_STEPS, SLOWEST_STEP_S = 100, 0.25
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,11 @@ def regular_period(time: np.ndarray, stated_hz: float | None = None) -> float | 
 def regularise(time: np.ndarray, channels: Channels, stated_hz: float | None) -> Clocked:
     """Put sorted samples on a regular clock. Values change only if they were taken irregularly."""
     period = regular_period(time, stated_hz)
+    as_stated = period and stated_hz and abs(period * stated_hz - 1) < 0.1  # and samples were lost
+    if not as_stated and (edges := _rates_change(time)) is not None:
+        lasting = sum(time[stop - 1] - time[start] for start, stop in pairwise(edges))
+        clocked = _resample(time, channels, edges, lasting / (len(time) - len(edges) + 1))
+        return replace(clocked, notes=["Its rate changes during the recording.", *clocked.notes])
     burst_step = arrival_step(time, list(channels.values()), regular=bool(period))
     if period and not burst_step:
         return _keep(time, channels, period)
@@ -98,6 +105,30 @@ def onto(
     for start, stop in zip(starts, stops, strict=True):
         result[start:stop] = np.nan
     return result
+
+
+def _rates_change(time: np.ndarray) -> list[int] | None:
+    """If the sensor ran at several steady rates: the rows at which its gaps part it."""
+    starts = np.arange(0, len(time) - STEADY_STEPS, STEADY_STEPS)
+    starts = starts[:: len(starts) // 2000 + 1]
+    if len(starts) < 2:
+        return None
+    blocks = np.diff(time[starts[:, None] + np.arange(STEADY_STEPS + 1)])
+    low, usual, high = np.percentile(blocks, [5, 50, 95], axis=1)
+    steady = usual[(high - low < 0.7 * usual) & (usual <= SLOWEST_STEP_S)]
+    # A short spell at half the rate is a bad link, and no reason to resample all the rest.
+    slow = steady[steady > GAP_PERIODS * steady.min(initial=np.inf)]
+    if not len(slow) or slow.sum() < 0.05 * steady.sum():
+        return None
+    from scipy.ndimage import median_filter
+
+    steps = np.diff(time)
+    around = median_filter(steps, 21, mode="mirror")
+    # Where the rate changes, a step is held against the slower side.
+    lost = steps > GAP_PERIODS * around
+    for shift in (-11, 11):
+        lost &= steps > GAP_PERIODS * np.roll(around, shift)
+    return [0, *(np.flatnonzero(lost | (steps > 2 * GAP_PERIODS * slow.max())) + 1), len(time)]
 
 
 def _rate(period: float) -> float:

@@ -6,6 +6,10 @@ from analysis.data.readers.timing.evidence import like_clockwork, runs_on, some_
 
 #: Where a clock of 16, 24 or 32 bits overflows, in its ticks or written as thousands or millions.
 _SHORT_CLOCKS = sorted(2**bits / ticks for bits in (16, 24, 32) for ticks in (1, 1e3, 1e6))
+#: The signal is asked about a counter only if that skips this often.
+_FEWEST_SKIPS = 10
+#: A battery or a button takes up to this many numbers between two samples, now and then.
+_RARE_PACKETS = 2
 
 
 def unwrapped(values: np.ndarray, moduli: tuple[float, ...]) -> np.ndarray:
@@ -55,16 +59,18 @@ def sample_numbers(
         size = np.median(np.diff(moves)) if len(moves) > 1 else 1
         lost = np.maximum(np.round(steps / np.median(steps[moves])) - 1, 0) * size
         return np.r_[0, np.cumsum(1 + lost)]
-    if len(skips) < max(10, 0.05 * len(rows)):
+    if len(skips) < _FEWEST_SKIPS:
         return None
+    often = len(skips) >= 0.05 * len(rows)
     if len(ones) < 5:
         shared = rate_of_rows
     else:  # other sensors' packets take numbers too
         evidence = runs_on(signals, ones, skips, np.median(steps[skips]))
-        shared = like_clockwork(skips) if evidence is None else evidence
+        shared = often and like_clockwork(skips) if evidence is None else evidence
+        shared = shared and (often or len(skips) >= 2 * _FEWEST_SKIPS)
     if not shared:
         return None
-    usual = steps <= np.percentile(steps[rows], 95, method="lower")
+    usual = steps <= np.percentile(steps[rows], 95, method="lower") + _RARE_PACKETS
     return np.r_[0, np.cumsum(np.where(usual, 1, np.round(steps / steps[usual].mean())))]
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from analysis.data.readers.sensors.units import FACTORS, choices, factor
 from analysis.data.readers.sensors.vendors import stated_rate_hz
 from analysis.data.readers.timing.counters import run_on_past_overflow, sample_numbers, unwrapped
 from analysis.data.readers.timing.dates import DAY_S, settle_order, settle_padding, undo_winter_time
+from analysis.data.readers.timing.packets import packet_owners, start_packets
 from analysis.data.readers.timing.time_column import no_time, time_columns
 from analysis.errors import UserError
 
@@ -42,6 +44,29 @@ def read_stamps(
     signals: Sequence[np.ndarray] = (),
 ) -> Stamps:
     """`signals` are the main sensor's channels, which tell what a counter counts."""
+    written = cells.dates or ([cells.numbers[column.index]] if column else [])
+    owners = None
+    if written and not track:
+        owners = packet_owners(reduce(np.logical_or, map(np.isfinite, written)))
+    if owners is None:
+        return _read(table, column, cells, options, track, signals)
+    for values in written if cells.unpadded is None else [*written, cells.unpadded]:
+        values[:] = values[owners]
+    stamps = _read(table, column, cells, options, track, signals)
+    if (stamps.seconds == stamps.seconds[owners]).all():  # and not counted on from a counter
+        start_packets(stamps.seconds, owners)
+    note = "Only one row of each packet has a stamp; the others were given its time."
+    return replace(stamps, notes=[note, *stamps.notes])
+
+
+def _read(
+    table: Table,
+    column: Column | None,
+    cells: Cells,
+    options: ReadOptions,
+    track: bool,
+    signals: Sequence[np.ndarray],
+) -> Stamps:
     if cells.dates:
         return _from_dates(table, cells, options)
     rate_hz = options.rate_hz or stated_rate_hz(table.layout.banner)

@@ -1,0 +1,24 @@
+"""Loggers that stamp one row of each packet, and leave the time of the others empty."""
+
+import numpy as np
+
+
+def packet_owners(has_stamp: np.ndarray) -> np.ndarray | None:
+    """For each row, the row with its packet's stamp. None unless those come at steady intervals."""
+    if not 2 < np.count_nonzero(has_stamp) < 0.6 * len(has_stamp):
+        return None
+    rows = np.flatnonzero(has_stamp)
+    size = np.median(np.diff(rows))
+    if size < 2 or np.diff(np.r_[0, rows, len(has_stamp)]).max() > 4 * size:
+        return None
+    every = np.arange(len(has_stamp))
+    if has_stamp[-1] and not has_stamp[0]:  # a packet is stamped when it is full
+        return rows[np.searchsorted(rows, every)]
+    return rows[np.maximum(np.searchsorted(rows, every, "right") - 1, 0)]
+
+
+def start_packets(seconds: np.ndarray, owners: np.ndarray) -> None:
+    """Move each packet's stamp back to its first row, in place."""
+    rows, firsts = np.unique(owners, return_index=True)
+    period = np.nanmedian(np.diff(seconds[rows]) / np.diff(rows))
+    seconds -= period * np.repeat(rows - firsts, np.diff(firsts, append=len(owners)))
