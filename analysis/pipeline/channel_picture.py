@@ -64,9 +64,8 @@ def draw_channels(recording: Recording) -> Figure:
         colour = _COLOURS.get(name.partition("_")[0], style.BLACK)
         _draw(whole, x, values, rate_hz, dropped, colour)
         _draw(near, x[close], values[close], rate_hz, dropped, colour)
-        ends = x[close][:1], x[close][-1:]
-        traces.spans(whole, *ends, style.PURPLE, (0.96, 1), label="Close-up", alpha=1, linewidth=2)
         whole.set_ylabel(_label(name))
+    traces.mark_close_up(grid[0, 0], x[close])
     rate = f", at {recording.rate_hz:.4g} Hz" if timed else ""
     grid[0, 0].set_title(f"The whole {'recording' if timed else 'route'}{rate}")
     grid[0, 1].set_title("Close up")
@@ -82,11 +81,11 @@ def draw_channels(recording: Recording) -> Figure:
 
 
 def _close_up(recording: Recording, x: np.ndarray, names: list[str]) -> slice:
-    """Where the first channel that is no distance varies most."""
+    """A stretch of typical movement in the first channel that is no distance."""
     name = min(names, key=lambda name: name == "distance_m")
     step = 1 / recording.rate_hz if recording.has("time_s") else np.ptp(x) / len(x)
     length = max(CLOSE_S, CLOSE_SAMPLES * step)
-    close = traces.liveliest(x, recording.samples[name].to_numpy(), length)
+    close = traces.liveliest(x, recording.samples[name].to_numpy(), length, share=0.5)
     return slice(max(0, min(close.start, close.stop - 2)), max(close.stop, 2))
 
 
@@ -116,7 +115,7 @@ def _draw(
     dropped = dropped[(dropped >= x[0] - slack) & (dropped <= x[-1] + slack)].clip(x[0], x[-1])
     if len(marks := x[0] + step * np.unique(np.round((dropped - x[0]) / step))):
         below = axes.get_xaxis_transform()
-        axes.vlines(marks, 0, 0.1, style.RED, transform=below, label="Dropped row or value")
+        axes.vlines(marks, 0, 0.1, style.PURPLE, transform=below, label="Dropped row or value")
 
 
 def _label(channel: str) -> str:

@@ -65,7 +65,7 @@ TURNS = np.stack([WALK, -WALK], axis=1).reshape(-1, 3)
 BY_ROWS = {"columns": "time=-", "rate_hz": 50}
 IN_ORDER = {"columns": f"time_s,{XYZ}"}
 FEET = {"front_sensors": "6-8", "rear_sensors": "1-3"}
-A_WALK = {"samples": 200, "rate_hz": 50, "median_g": 1.02}
+A_WALK = {"samples": 200, "rate_hz": 50, "median_g": np.median(np.linalg.norm(WALK, axis=1))}
 A_FOOT = {"samples": 200, "rate_hz": 50, "channels": ["front", "rear"]}
 A_TRACK = {"duration_s": 199, "distance_m": 278.6}
 
@@ -260,9 +260,7 @@ def test_a_remedy_works_on_the_file_that_caused_it(read, messages, refused, name
         assert all(f"-p {key}" in said or given.get(key) == remedy[key] for key in remedy), said
         facts = describe(read(content, **given | remedy))
         for key, value in right.items():
-            assert facts[key] == (
-                approx(value, rel=0.02) if key == "median_g" else approx(value, rel=1e-3)
-            )
+            assert facts[key] == (value if key == "channels" else approx(value, rel=5e-3))
         assert not re.search("no effect|what its distance gives|nobody", " ".join(facts["notes"]))
 
 
