@@ -22,10 +22,11 @@ from analysis.heart_rate.method.windows import NO_HEART_RATE, windows_of
 from analysis.heart_rate.replication.datasets import objection
 from analysis.progress import track
 
+RIDE = "a ride"
 #: Sports that are not done on foot, by words in their names. Watches call many a hike a run, so
 #: between those two the speed decides.
 _OTHER_SPORTS = {
-    "a ride": r"bik|cycl|(?<!st)ride|riding|driv|motor",
+    RIDE: r"bik|cycl|(?<!st)ride|riding|driv|motor",
     "a swim": r"swim",
     "another sport": r"(?<![a-z])(ski|row)|skat|board|paddl|kayak|canoe|sail|surf|ellip|fly|glid",
 }
@@ -77,17 +78,20 @@ def other_sport(recording: Recording) -> str | None:
 
 
 def as_stated(walk: Walk, recording: Recording) -> Walk:
-    """`ground.on_foot`, with what the file says of its sport."""
+    """`ground.on_foot`, with what the file says of its sport.
+
+    A ride that never leaves a walker's pace was recorded under the wrong name.
+    """
     stated, usual_mps = recording.meta.get("sport", ""), ground.usual_speed_mps(walk)
-    if other_sport(recording) and not re.search("walk|hik|run", stated):
-        return ground.on_foot(walk, wheels=True)
     if re.search("walk|hik", stated):
         return ground.on_foot(walk, running=False)
     if "run" in stated:
         return ground.on_foot(walk, running=usual_mps > ground.RUN_MPS[0])
     moving = walk.columns["speed_mps"][walk.columns["speed_mps"] > ground.MOVING_MPS]
-    ridden = usual_mps > ground.RUN_MPS[1] and np.quantile(moving, 0.25) > ground.RUN_MPS[0]
-    return ground.on_foot(walk, wheels=bool(ridden))
+    too_fast = np.mean(moving > ground.RUN_MPS[0]) if len(moving) else 1
+    if sport := other_sport(recording):
+        return ground.on_foot(walk, wheels=bool(sport != RIDE or too_fast > 0.1))
+    return ground.on_foot(walk, wheels=bool(usual_mps > ground.RUN_MPS[1] and too_fast > 0.75))
 
 
 def read_folder(

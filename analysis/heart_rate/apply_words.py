@@ -61,8 +61,11 @@ def origin(book: StoredRun) -> list[str]:
 
 def about_the_file(job: Application, walk: Walk, walker: Walker) -> None:
     """What was awkward in the recording, whichever model predicted it."""
+    sport = other_sport(job.recording)
+    if sport and not walk.columns[ground.NO_WALK].all():
+        job.cautions.append(f"The file speaks of {sport}. It was taken for a walk, by its pace.")
+        sport = None
     if marked := int(walk.columns[ground.NO_WALK].sum()):
-        sport = other_sport(job.recording)
         job.cautions.append(
             f"Windows that are no walk: {marked:,} of {len(walk.columns['time_s']):,}. "
             + (

@@ -213,6 +213,17 @@ def test_an_export_is_sorted_out_and_each_file_is_accounted_for(hikes, folder, t
     assert pd.read_csv(out / "windows.csv")["low_bpm"].notna().mean() > 0.9
 
 
+@pytest.mark.parametrize(
+    ("sport", "speed_mps", "walked"),
+    [("biking", 1.3, True), ("biking", 3, False), ("swimming", 1, False), ("", 3, True)],
+)
+def test_the_stated_sport_counts_unless_the_pace_belies_it(apply, sport, speed_mps, walked):
+    columns = {"speed_mps": np.full(300, speed_mps)}
+    words, table = apply(Recording.regular("x", 1, columns, meta={"sport": sport}))
+    assert set(table["no_walk"]) == {not walked}
+    assert ("taken for a walk" in words) == (walked and bool(sport))
+
+
 def test_a_zip_archive_of_walks_counts_as_a_folder(apply, hikes, folder, tmp_path):
     with zipfile.ZipFile(folder / "export.zip", "w") as archive:
         for day in range(2):
