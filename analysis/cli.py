@@ -141,7 +141,7 @@ def inspect(
     """Show how a file is read, and which chapters can use it."""
     from analysis.pipeline import inspect
 
-    facts = inspect.inspect_file(file, _values(parameters), **({"plot": plot} if plot else {}))
+    facts = inspect.inspect_file(file, _values(parameters), plot)
     print(inspect.as_json(facts) if json else inspect.as_text(facts))
 
 

@@ -58,6 +58,7 @@ def images(figure: "Figure") -> dict[str, bytes]:
         buffer = io.BytesIO()
         figure.savefig(buffer, format=extension, dpi=DPI, metadata=metadata)
         files[extension] = buffer.getvalue()
+        figure.set_layout_engine("none")  # it is laid out now
     return files
 
 

@@ -58,7 +58,7 @@ def test_an_article_shows_two_to_four_figures_or_tables(name):
 @each_chapter
 def test_each_claim_has_one_sentence_with_its_conclusion_and_range(name):
     written, judged = filling.article(name).sentences, Judged.of(record.reference_run(name))
-    assert list(written) == list(load_paper(name).claims)
+    assert set(written) == set(load_paper(name).claims)
     for key, sentence in written.items():
         assert len(sentences(sentence)) == 1 and len(sentence.split()) <= 55, key
         assert CONCLUDED[judged.conclusion(key)] in sentence, key

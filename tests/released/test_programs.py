@@ -18,11 +18,18 @@ import pytest
 from analysis.chapter import get_chapter
 from analysis.data import write_recordings
 from analysis.pipeline import notebook
-from analysis.report import StoredRun, load_paper
+from analysis.report import StoredRun, items, load_paper
 
 HERE = Path(__file__).parent
 #: Enough simulated recordings for three people, where that is quick.
 RECORDINGS = {"gait_compression": 9, "head_motion": 3, "heart_rate": 12}
+#: Every cell still runs, with fewer repeats.
+BRIEFLY = {
+    "head_motion": {"training_steps": 10, "retuning_starts": 1},
+    "heart_rate": {"iterations": 5},
+    "peak_features": {"kmeans_runs": 1, "clusters": 8, "folds": 2},
+    "upsampling": {"steps": 2, "batch_size": 8, "trees": 5},
+}
 LATER = {"status": "computed"}
 MODULES = {
     f"{path.stem}/{module}": names
@@ -33,6 +40,12 @@ NOTEBOOKS = {
     f"{path.parent.name}/{path.stem}": json.loads(path.read_text(encoding="utf-8"))
     for path in sorted(HERE.glob("notebooks*/*.json"))
 }
+
+
+def laid_out(figure):
+    """Draw a figure without saving it, which today's notebooks test."""
+    figure.draw_without_rendering()
+    return {"png": b""}
 
 
 def check_arguments(function, released):
@@ -101,11 +114,12 @@ def test_a_released_notebook_runs_though_the_paper_has_gained_items(name, tmp_pa
     }
     monkeypatch.setattr(notebook, "load_paper", lambda _: paper.model_copy(update=later))
     monkeypatch.setattr(notebook, "display", lambda *_, **__: None)
+    monkeypatch.setattr(items, "images", laid_out)
     write_recordings(
         get_chapter(chapter).simulate(0)[: RECORDINGS.get(chapter, 1)], tmp_path / "data"
     )
     given = {"data": str(tmp_path / "data"), "run_folder": str(tmp_path / "run")}
-    given |= {"steps": 10} if chapter == "upsampling" else {}
+    given |= BRIEFLY.get(chapter, {})
 
     parameters, *cells = NOTEBOOKS[name]
     variables = {}

@@ -97,6 +97,6 @@ def test_a_model_gives_what_it_gave(release, chapter, output, values, tmp_path):
     source = (SECOND if chapter == "head_motion" else STORED) / chapter / "input.csv"
     apply_chapter(chapter, source, tmp_path / "out", folder / "run", values)
     released = pd.read_csv(folder / "applied" / output)
-    if release is SECOND:  # it advised on a hill, where its error had never been measured
-        released = released.drop(columns="advice", errors="ignore")
+    if (release, chapter) == (SECOND, "heart_rate"):  # it advised on a hill, untested there
+        released["advice"] = "no advice"
     assert_holds(pd.read_csv(tmp_path / "out" / output), released)
