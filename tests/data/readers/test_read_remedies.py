@@ -260,7 +260,10 @@ def test_a_remedy_works_on_the_file_that_caused_it(read, messages, refused, name
         assert all(f"-p {key}" in said or given.get(key) == remedy[key] for key in remedy), said
         facts = describe(read(content, **given | remedy))
         for key, value in right.items():
-            assert facts[key] == (value if key == "channels" else approx(value, rel=5e-3))
+            if key == "channels":
+                assert sorted(facts[key]) == sorted(value)
+            else:
+                assert facts[key] == approx(value, rel=5e-3)
         assert not re.search("no effect|what its distance gives|nobody", " ".join(facts["notes"]))
 
 

@@ -68,9 +68,11 @@ def test_a_magnetometers_file_in_gauss_is_no_accelerometer(read, lines, name):
     assert_allclose(read(zipped(files)).array(*ACC), WALK)
 
 
-@pytest.mark.parametrize("header", ["time[secs],1,2,3,4,5,6", "Frame,1,2,3,4,5,6", "1,2,3,4,5,6"])
+@pytest.mark.parametrize(
+    "header", ["time[secs],1,2,3,4,5,6", "Frame,1,2,3,4,5,6", "Čas,1,2,3,4,5,6", "1,2,3,4,5,6"]
+)
 def test_sensors_may_be_titled_by_number(read, lines, header):
-    times = {"t": [T], "F": [N], "1": []}[header[0]]
+    times = {"t": [T], "F": [N], "Č": [T], "1": []}[header[0]]
     foot = read(lines(header, *times, LOADS), front_sensors="5-6", rear_sensors="1", rate_hz=100)
     assert_allclose(foot.samples, np.c_[T, LOADS[:, 4:].sum(axis=1), LOADS[:, 0]])
 
@@ -186,6 +188,17 @@ def test_a_stamp_on_one_row_of_each_packet(read, lines, size, place, form):
     recording = read(lines(f"timestamp,{XYZ}", written[rows], WALK[rows]))
     assert_allclose(recording.samples, np.c_[T, WALK][rows], atol=1e-3)
     assert recording.origin_s == approx(stamps[0].astype(int) / 1000, abs=1e-3, rel=0)
+
+
+def test_a_row_of_totals_joins_no_packet(read, lines):
+    content = lines(f"time_s,{XYZ}", np.where(N % 25 == 24, T.astype(str), ""), WALK)
+    assert_allclose(read([*content, "Total,1,2,990"]).samples, np.c_[T, WALK], atol=1e-9)
+
+
+def test_a_time_with_points_beside_values_with_commas(read, lines):
+    values = np.char.replace(WALK.astype(str), ".", ",")
+    content = lines("time_s;" + ";".join(ACC), [f"{t:.3f}" for t in T], values, delimiter=";")
+    assert_allclose(read(content).samples, np.c_[T, WALK])
 
 
 @pytest.mark.parametrize("steps_ms", [(5, 20), (20, 5), (10, 20), (10, 25), (4, 10, 40)])

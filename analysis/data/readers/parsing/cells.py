@@ -259,7 +259,7 @@ def _carefully(
             continue
         too_wide = len(cells) > layout.width
         cells += [""] * (layout.width - len(cells))
-        values = [text.number(cells[index], layout.decimal) for index in numeric]
+        values = [layout.number(cells[index]) for index in numeric]
         stamps = [cells[index] if is_date_or_time(cells[index]) else None for index in dated]
         if too_wide and lost:
             values = [None] * len(numeric)

@@ -32,6 +32,8 @@ from analysis.errors import UserError
 HEAD_LINES = 200
 #: Kinds of title that a banner has too.
 _VAGUE = ("", "owner", "tag")
+#: A point that cannot stand between thousands.
+_POINTED = re.compile(r"-?(0\.\d+|\d+\.(\d\d?|\d{4,}))")
 #: Empatica's E4 writes each column's start time and rate as if they were samples.
 _EMPATICA = re.compile(r"(\d{10}\.0+), ?\1, ?\1\n(\d+\.0+), ?\2, ?\2$")
 
@@ -57,6 +59,11 @@ class Layout:
     notes: list[str]
     #: It is a workbook's sheet, so no cell can have slipped into another column.
     sheet: bool = False
+    #: Some columns have decimal commas and others decimal points, so neither marks thousands.
+    both_marks: bool = False
+
+    def number(self, cell: str) -> float | None:
+        return text.number(cell.replace(".", ",") if self.both_marks else cell, self.decimal)
 
     def cells(self, index: int) -> list[str]:
         """The cells of one column in the first rows, without the missing ones."""
@@ -65,7 +72,7 @@ class Layout:
 
     def numbers(self, index: int) -> np.ndarray:
         """Those of the cells that are numbers."""
-        numbers = (text.number(cell, self.decimal) for cell in self.cells(index))
+        numbers = map(self.number, self.cells(index))
         return np.array([number for number in numbers if number is not None]).clip(-1e30, 1e30)
 
 
@@ -110,10 +117,11 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
     if skipped := len(between) - bool(units):
         notes.append(f"Skipped {count(skipped, 'row')} of text under the header.")
     width = len(titles) or cells
+    decimal = _decimal_mark(source, encoding, delimiter, body)
     return Layout(
         encoding=encoding,
         delimiter=delimiter,
-        decimal=_decimal_mark(source, encoding, delimiter, body),
+        decimal=decimal,
         banner=banner,
         titles=titles,
         units=units,
@@ -123,6 +131,7 @@ def find_layout(source: Source, given_encoding: str | None, names: int = 0) -> L
         rows=body,
         notes=notes,
         sheet=source.sheet is not None,
+        both_marks=decimal == "," and any(_POINTED.fullmatch(one) for row in body for one in row),
     )
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from analysis.data.readers.parsing import text
 from analysis.data.readers.sensors.headers import understand
+from analysis.data.readers.timing.dates import is_date_or_time
 from analysis.errors import UserError
 
 #: Without a time's title beside them, so many numbers in a row must count 1, 2, 3 to be titles.
@@ -13,15 +14,16 @@ _FRAME = re.compile(r"\W*(frame|picture)\W+(no\W+|number\W+)?\d+\b", re.IGNORECA
 
 
 def is_numbered_header(row: list[str], first: bool) -> bool:
-    """Whether it reads "time, 1, 2, 3". Without the time, only the `first` row of numbers can."""
-    titled = understand(row[0]).kind in ("time", "counter")
+    """Whether it reads "time, 1, 2, 3". Without a title in front, only the `first` row can."""
+    titled = text.number(row[0]) is None
     if not all(re.fullmatch(r"[0-9]{1,3}", cell) for cell in row[titled:]):
         return False
     numbers = [int(cell) for cell in row[titled:]]
-    if titled:
+    if understand(row[0]).kind in ("time", "counter"):
         return len(numbers) > 2 and sum(a >= b for a, b in pairwise(numbers)) <= 1
     counting = all(b == a + 1 for a, b in pairwise(numbers)) and numbers[0] <= 1
-    return first and counting and len(numbers) >= FEWEST_NUMBERED
+    worded = titled and bool(row[0]) and not is_date_or_time(row[0])
+    return (first or worded) and counting and len(numbers) >= FEWEST_NUMBERED
 
 
 def with_feet(titles: list[str], banner: str) -> tuple[list[str], list[str]]:

@@ -78,7 +78,7 @@ VENDORS = (
     # The heel, and the forefoot with the toes, of the usual mask of four regions.
     Vendor(
         "pedar",
-        r"time per frame(?s:.*)\btime\[secs\],.*\b98,(left |right )?99\b",
+        r"time\sper\sframe(?s:.*)\btime\[secs\],.*\b98,(left |right )?99\b",
         front_sensors="55-99",
         rear_sensors="1-26",
     ),

@@ -12,8 +12,10 @@ def packet_owners(has_stamp: np.ndarray) -> np.ndarray | None:
     if size < 2 or np.diff(np.r_[0, rows, len(has_stamp)]).max() > 4 * size:
         return None
     every = np.arange(len(has_stamp))
-    if has_stamp[-1] and not has_stamp[0]:  # a packet is stamped when it is full
-        return rows[np.searchsorted(rows, every)]
+    below = every[rows[-1] + 1 :]
+    if rows[0] and (not len(below) or len(below) < rows[0] == size - 1):
+        # A packet is stamped when it is full, so rows below the last stamp stay without a time.
+        return np.r_[rows[np.searchsorted(rows, every[: rows[-1] + 1])], below]
     return rows[np.maximum(np.searchsorted(rows, every, "right") - 1, 0)]
 
 

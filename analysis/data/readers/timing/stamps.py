@@ -53,7 +53,7 @@ def read_stamps(
     for values in written if cells.unpadded is None else [*written, cells.unpadded]:
         values[:] = values[owners]
     stamps = _read(table, column, cells, options, track, signals)
-    if (stamps.seconds == stamps.seconds[owners]).all():  # and not counted on from a counter
+    if np.array_equal(stamps.seconds, stamps.seconds[owners], equal_nan=True):  # no counter's
         start_packets(stamps.seconds, owners)
     note = "Only one row of each packet has a stamp; the others were given its time."
     return replace(stamps, notes=[note, *stamps.notes])
