@@ -63,10 +63,6 @@ class Evaluation:
     lowering: Literal["skip", "filter"] = Field(
         default="skip", description="Lower the rate by keeping every n-th sample, or filter first"
     )
-    mix: Literal["equal", "paper"] = Field(
-        default="equal",
-        description="In a saving, weigh activities equally, or still and moving ones 9 to 7",
-    )
     sweep_runs: int = Field(
         default=1, ge=1, le=1000, description="Seeds for each person at each point of a curve"
     )
@@ -74,6 +70,10 @@ class Evaluation:
         default=2.0,
         ge=0,
         description="Least time between the training windows of an SVM for several people",
+    )
+    mix: Literal["equal", "paper"] = Field(
+        default="equal",
+        description="In a saving, weigh activities equally, or still and moving ones 9 to 7",
     )
 
 
