@@ -8,6 +8,7 @@ import pytest
 
 from analysis.data.recording import ACC, Recording
 from analysis.errors import NotComputable, UserError
+from analysis.paths import REFERENCE
 from analysis.peak_features.chapter import CHAPTER
 from analysis.peak_features.method import model, svm
 from analysis.peak_features.method.inputs import Signal
@@ -154,6 +155,11 @@ def test_the_saved_models_recall_is_on_people_whom_it_has_not_seen():
     ]
     table = final_model.extra_model(Study(recordings, SETTINGS))
     assert table["recall_percent"].item() == pytest.approx(75, abs=3)
+
+
+def test_the_shipped_model_converged():
+    shipped = model.load(REFERENCE / "peak_features" / "model")
+    assert all(one.converged for one in shipped.placements.values())
 
 
 def test_after_a_change_of_posture_the_mean_from_the_apex_is_stale():
