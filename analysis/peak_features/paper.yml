@@ -71,7 +71,7 @@ claims:
     other_data: [selfback, fallalld]
   P7:
     claim: Peaks cut the data of a whole day by 97%
-    short: A day shrinks by 97%
+    short: Far less over a day
     measure: Reduction in bytes over an unlabelled day
     paper_value: 97.0
     unit: "%"
@@ -84,7 +84,7 @@ choices:
     options:
       an opening record in each fold's block: block
       one for the whole recording: recording
-      activities joined into one stream: joined
+      activities joined: joined
     why:
       an opening record in each fold's block: >-
         Section 4.2 gives a window without peaks the latest peak's mean, and does not say what comes
@@ -92,24 +92,24 @@ choices:
       one for the whole recording: >-
         Section 4.2 holds a mean for as long as no peak comes, and section 4.4 names no restart at
         the folds. A held mean then leaks across them.
-      activities joined into one stream: >-
+      activities joined: >-
         Section 4.2 has one person's 107 minutes, labelled by hand, which may be one recording. A
         held mean leaks here too.
     claims: [P1, P2, P3, P6]
     quick: false
-    after_results: [an opening record in each fold's block, activities joined into one stream]
+    after_results: [an opening record in each fold's block, activities joined]
   mix:
     title: the mix of activities
     options:
       each activity weighs the same: equal
-      still and moving weigh 9 to 7: paper
+      9 still to 7 moving: paper
     why:
       each activity weighs the same: Sections 4.6 and 4.7 average the sizes of the activities.
-      still and moving weigh 9 to 7: >-
+      9 still to 7 moving: >-
         Nine of the sixteen activities of section 4.2 are still, so this is the mix that the paper's
         average stands for. Our data sets have fewer still ones, so it favours the paper.
     claims: [P4, P5]
-    after_results: [still and moving weigh 9 to 7]
+    after_results: [9 still to 7 moving]
   fold_kind:
     title: the folds
     options: {consecutive blocks: blocks, shuffled windows: shuffled}
@@ -129,17 +129,17 @@ choices:
     quick: false
     after_results: [2 s]
   lowering:
-    title: how the rate is lowered
-    options: {every n-th sample: skip, with an anti-aliasing filter: filter}
+    title: lowering the rate
+    options: {every n-th sample: skip, an anti-aliasing filter: filter}
     why:
       every n-th sample: >-
         Section 4.7 names no filter, and each of its rates is 150 Hz divided by a whole number.
-      with an anti-aliasing filter: >-
+      an anti-aliasing filter: >-
         Section 4.7 does not say how its rates were made, and filtering first is the usual way. It
         changes nothing where a claim is judged at the recorded rate.
     claims: [P4, P6]
     quick: false
-    after_results: [with an anti-aliasing filter]
+    after_results: [an anti-aliasing filter]
 
 ruled_out:
   - parameter: mean_weight
