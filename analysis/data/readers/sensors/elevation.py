@@ -36,7 +36,7 @@ def settle_elevation(time: np.ndarray | None, channels: Channels, stretch: np.nd
     if steps:
         notes.append(f"Left {count(steps, 'impossible leap')} out of its elevation.")
     known = np.isfinite(height)
-    if known.any() and not np.diff(stretch).any():
+    if known.any():
         gain = np.interp(time + GAIN_S, time[known], height[known]) - height
         if np.nanmax(gain) > MOST_GAIN_M:
             notes.append(
