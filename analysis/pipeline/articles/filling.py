@@ -54,8 +54,8 @@ def article(name: str) -> Article | None:
     names |= {"check": lambda condition: "" if condition else FALSE, "claims": dict(names)}
     module = _filled(path, names)
     parts = {
-        key: " ".join(words.split())
-        for key, words in vars(module).items()
+        key: placeholders.one_line(words)
+        for key, words in sorted(vars(module).items())
         if key == "teaser" or key.startswith("cite_")
     }
     text = re.sub(r"\n{3,}", "\n\n", str(module).strip()) + "\n"

@@ -1,6 +1,7 @@
 """The names that an article can use. Each reads the reference run, and computes nothing."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
@@ -135,7 +136,7 @@ class Items:
         alt = escape(items.items_of(load_paper(chapter))[key].alt)
         return (
             f'<figure class="cmp-item"><img alt="{alt}" src="{markup.data_uri(png, "image/png")}">'
-            f"<figcaption>{markup.inline(' '.join(caption.split()))} "
+            f"<figcaption>{markup.inline(one_line(caption))} "
             f"{self.see(name, 'In the notebook')}.</figcaption></figure>"
         )
 
@@ -160,6 +161,11 @@ def spelled(count: int) -> str:
     """A count as a writer has it: "three", but "14"."""
     words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
     return words[int(count)] if count <= 10 else number(count)
+
+
+def one_line(words: str) -> str:
+    """Unlike `split`, this keeps the no-break space before a unit."""
+    return re.sub(r"[ \n]+", " ", words).strip()
 
 
 def _matching(table: pd.DataFrame, name: str, where: Mapping[str, Any]) -> pd.DataFrame:
