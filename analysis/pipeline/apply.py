@@ -30,11 +30,12 @@ def apply_chapter(
     if model_run and model_run.name == "model" and (model_run.parent / "run.json").exists():
         model_run = model_run.parent
     trained = _trained(chapter.name, model_run) if model_run else None
-    inputs = [Path(x) for x in (file, model_run, settings.values().get("earlier_walk")) if x]
+    second = settings.values().get("earlier_walk")  # is read with the same options
+    inputs = [Path(path) for path in (file, model_run, second) if path]
     if any(path.resolve().is_relative_to(out.resolve()) for path in inputs):
         raise UserError(f"{out} holds an input or the model. Name another folder with --out.")
     folders.require_replaceable(out)
-    recording = read_alone(file, settings.of(ReadOptions))
+    recording = read_alone(file, settings.of(ReadOptions), shared=bool(second))
     require_usable(chapter, recording)
     cautions = []
     kind = "simulated" if recording.dataset == "simulated" else "own"
