@@ -57,6 +57,8 @@ class Defaults:
     #: The run whose model it took.
     run: Path | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
+    #: The further files that it learnt from, by their names in the record.
+    files: dict[str, Path] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,8 @@ def _general(
     earlier = None
     if walker.earlier_walk:
         before = read_alone(Path(walker.earlier_walk), job.settings.of(ReadOptions), shared=True)
+        if (file := Path(walker.earlier_walk)).is_file():
+            job.chosen.files[file.name] = file
         if reason := objection(before):
             raise UserError(f"The earlier walk {before.name} cannot be used: {reason}.")
         if before.dataset == "simulated":
@@ -120,6 +122,7 @@ def _personal(
         raise UserError(reason)
     assert model.slopes
     job.chosen.parameters["method"] = "slopes"
+    job.chosen.files |= {walk.name: folder.files[walk.name] for walk in folder.walks}
     learnt = personal.learn([personal.lesson_of(one) for one in folder.walks], model.slopes)
     write_csv(words.earlier_walks(folder, learnt), job.out / "earlier_walks.csv")
     table = support.personal_forecast(learnt, walk, walker)

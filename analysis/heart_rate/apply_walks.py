@@ -50,6 +50,8 @@ class Folder:
     simulated: bool = False
     #: How many people its `recordings.csv` names, if it has one.
     people: int = 1
+    #: The file or archive that holds each walk.
+    files: dict[str, Path] = field(default_factory=dict)
 
     def leave_out(self, walks: list[Walk], reason: str) -> None:
         self.left_out |= {walk.name: reason for walk in walks}
@@ -109,7 +111,7 @@ def read_folder(
                 folder.left_out[name] = walk
             elif isinstance(found, Recording):
                 folder.walks.append(walk := replace(walk, name=name))
-                clocks[walk] = found.origin_s
+                clocks[walk], folder.files[name] = found.origin_s, file
                 folder.simulated |= found.dataset == "simulated"
 
     kept: list[Walk] = []

@@ -338,8 +338,8 @@ items:
   extra_repaired:
     title: The method as published, and repaired
     caption: >-
-      RS11, with 95% intervals. *Repaired* has both repairs, which were picked after results had
-      been seen.
+      RS11, with 95% intervals. *Repaired* has both repairs. They, and the version that is not
+      pinned, were picked after results had been seen.
     alt: >-
       One walk's recorded heart rate with the published and the repaired prediction, beside a dot
       plot of the mean error of each version.
@@ -372,7 +372,8 @@ items:
     caption: >-
       The recordings are cut in order into fifths, and each is predicted from the other four. In
       the public data they are one person's runs by date, so the runner is known and a course may be.
-      The fit is on all blocks, so that its instability does not hide the effect of the equation.
+      The fit is on all blocks, so that its instability does not hide the effect of the equation;
+      we chose that after seeing results.
       Where one person's rate is much the same from run to run and the starting rate is not,
       normalising adds error.
     decimals: 2

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis.chapter import Application, get_chapter
+from analysis.data.fetch import sha256
 from analysis.data.folder import read_alone
 from analysis.data.options import ReadOptions
 from analysis.errors import UserError
@@ -58,6 +59,7 @@ def apply_chapter(
                 "data_kind": kind,
                 "parameters": settings.values() | job.chosen.parameters,
                 "input_checksums": checksums_of(file, settings),
+                "further_checksums": {k: sha256(v) for k, v in job.chosen.files.items()},
                 "model": trained and {key: trained[key] for key in details},
                 "result": result,
                 "cautions": cautions,

@@ -5,6 +5,7 @@ import json
 import shutil
 import zipfile
 from dataclasses import replace
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
@@ -209,7 +210,10 @@ def test_an_export_is_sorted_out_and_each_file_is_accounted_for(hikes, folder, t
     ours, flat = listed[["mae_bpm", "flat_line_mae_bpm"]].mean()
     assert ours < flat and "Learnt from 3 earlier walks" in lines[2] and "as good" not in str(lines)
     assert lines[0].startswith("Over ") and (out / "overview.png").read_bytes()[1:4] == b"PNG"
-    assert "ridge regression" in str(json.loads((out / "run.json").read_text())["background"])
+    record = json.loads((out / "run.json").read_text())
+    assert "ridge regression" in str(record["background"])
+    used = {name: sha256(content).hexdigest() for name, (content, why) in files.items() if not why}
+    assert record["further_checksums"] == used
     assert pd.read_csv(out / "windows.csv")["low_bpm"].notna().mean() > 0.9
 
 
@@ -222,6 +226,15 @@ def test_the_stated_sport_counts_unless_the_pace_belies_it(apply, sport, speed_m
     words, table = apply(Recording.regular("x", 1, columns, meta={"sport": sport}))
     assert set(table["no_walk"]) == {not walked}
     assert ("taken for a walk" in words) == (walked and bool(sport))
+
+
+def test_nobody_is_told_to_speed_up_on_a_steep_descent(apply, hikes, folder):
+    for day in range(4):
+        (folder / f"{day}.gpx").write_bytes(gpx(hikes[day], day))
+    zone = {"target_low_bpm": 190, "target_high_bpm": 200}
+    table = apply(hikes[4], earlier_walk=str(folder), **zone)[1].query("not untested")
+    assert set(table.query("gradient_percent < -15.1")["advice"]) == {"no advice"}
+    assert set(table.query("gradient_percent > -14.9")["advice"]) == {"speed up"}
 
 
 def test_a_zip_archive_of_walks_counts_as_a_folder(apply, hikes, folder, tmp_path):

@@ -23,6 +23,8 @@ LONGEST_PREVIEW_S = 7 * 86_400
 LEEWAY = {"speed": 0.1, "gradient": 0.02, "oxygen demand": 1.0}
 #: Between two untested stretches, a shorter one is untested too: the heart has not settled there.
 SETTLING_S = 120.0
+#: On a steeper descent the footing sets the pace, so nobody is told to speed up.
+STEEP_DESCENT = -0.15
 SLOW_DOWN, KEEP_PACE, SPEED_UP, NO_ADVICE = "slow down", "keep pace", "speed up", "no advice"
 
 
@@ -117,12 +119,14 @@ def _table(
     unmeasured = unmeasured | no_walk
     bpm, settled_bpm = bpm.clip(*HUMAN_BPM), settled_bpm.clip(*HUMAN_BPM)
     margin_bpm = np.where(unmeasured, np.nan, margin_bpm)
+    advised = advice(settled_bpm, unmeasured, walker)
+    steep = (advised == SPEED_UP) & (walk.columns.get("gradient", 0) < STEEP_DESCENT)
     return pd.DataFrame(
         {
             "time_s": walk.columns["time_s"],
             "predicted_bpm": bpm,
             "borg": borg(bpm),
-            "advice": np.where(unmeasured, NO_ADVICE, advice(settled_bpm, unmeasured, walker)),
+            "advice": np.where(unmeasured | steep, NO_ADVICE, advised),
             "distance_m": walk.columns["distance_m"],
             "speed_mps": walk.columns["speed_mps"],
             "gradient_percent": 100 * walk.columns.get("gradient", np.nan),
