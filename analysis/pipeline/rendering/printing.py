@@ -227,7 +227,7 @@ def _print(browser: str, document: str, pdf: Path, ids: set[str]) -> dict[str, i
 
 def _make_links_relative(pdf: Path) -> None:
     """The PDF lies beside the pages, on disk and on the web, wherever the two are put."""
-    book = PdfWriter(clone_from=pdf)
+    book = PdfWriter(pdf, incremental=True)
     for link in (one.get_object() for page in book.pages for one in page.annotations or []):
         if (address := link.get("/A", {}).get("/URI", "")).startswith(BESIDE):
             link["/A"][NameObject("/URI")] = TextStringObject(address.replace(BESIDE, "./"))
