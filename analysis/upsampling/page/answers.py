@@ -35,13 +35,13 @@ def when(study: Study, judged: Judged) -> str:
     with suppress(NotComputable):
         table = smoothness.by_bandwidth(study).dropna(subset=["bandwidth_hz", "proposed_percent"])
         sentences += [
-            f"Behind a {row['bandwidth_hz']:g} Hz low-pass filter it cuts "
+            f"Behind a {row['bandwidth_hz']:g} Hz low-pass filter the network cuts "
             f"{quantity(row['proposed_percent'], '%', 0)}, and an untrained spline "
             f"{quantity(row['spline_percent'], '%', 0)}."
             for row in table[table["movement"] == smoothness.ALL].to_dict("records")
         ]
     places = _wins(study, "proposed")
-    beats = "The network beats the best untrained interpolator"
+    beats = "As recorded, the network beats the best untrained interpolator"
     return " ".join([*sentences, f"{beats} on {places}." if places else f"{beats} nowhere."])
 
 
