@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from urllib.parse import unquote, urldefrag, urlparse
 
@@ -56,7 +57,8 @@ def follow(tmp_path_factory):
         }
         shells = {"bash": (["bash", "-ec"], SHELL), "python": ([sys.executable, "-c"], "")}
         blocks = BLOCK.findall((BOOK / "guide" / f"{guide}.md").read_text())
-        for language, code in blocks:
+        for language, run_on in groupby(blocks, key=lambda block: block[0]):
+            code = "".join(text for _, text in run_on)  # as in one terminal or interpreter
             shell, first = shells[language]
             done = subprocess.run(
                 [*shell, first + code], cwd=folder, env=environment, capture_output=True, text=True
