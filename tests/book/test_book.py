@@ -215,6 +215,7 @@ def test_the_pdf_has_true_contents_formulas_and_the_folded_figures(book, browser
         assert {heading, str(number)} <= set(texts[number - 1].splitlines())
     assert not re.search(r"\\\(|Download|Show the code", "".join(texts))
     figures = (book / "chapters" / "gait_compression.html").read_text().count("data:image/png")
+    figures += (book / "index.html").read_text().count("<picture>")
     assert sum(len(sheet.images) for sheet in sheets) == figures > 0
     parts = [page.name.partition("/")[0] for page in printing.printed_pages(book)]
     assert list(dict.fromkeys(parts))[:4] == ["index", "articles", "claims", "chapters"]
