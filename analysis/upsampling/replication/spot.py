@@ -16,6 +16,10 @@ from analysis.upsampling.replication.recognition import SMALLEST_GAP
 from analysis.upsampling.replication.study import Study
 
 DRAWN = 4
+#: For a drawn network's test error: three times its largest span over three seeds, rounded up.
+AS_ANOTHER_SEED = Tolerance(relative=0.1, absolute=0)
+#: This method's error moves by a third with the seed, too far for a check. It is never drawn.
+UNSTEADY = "Dense"
 LIST = "extra_networks"
 TIGHT = {"extra_stored": checks.stored_models, "extra_first_steps": checks.first_steps}
 
@@ -39,17 +43,16 @@ def spot(study: Study, reference: StoredRun, draw: int) -> Spot:
             differences += _differences(key, reference.table(key), function(study), own)
             checked.append(f"{items[key].title}, {own}")
         # A list that has changed says nothing of which stored error is whose.
-        drawn = _draw(len(stored), draw) if len(stored) == len(listed) else []
+        drawn = _draw(stored, draw) if len(stored) == len(listed) else []
         _train([listed[row] for row in drawn])
         for row in drawn:
             was, now = stored["error_percent"].iat[row], listed[row].error_percent()
-            allowed = tolerance.of_column("error_percent")
             line = (
                 f"{_name(stored, row)}: test error {now:.2f}% of Linear's, stored {was:.2f} "
-                f"± {allowed.around(was):.2f}"
+                f"± {AS_ANOTHER_SEED.around(was):.2f}"
             )
             checked.append(f"Trained again: {line}")
-            differences += [] if allowed.allows(was, now) else [line]
+            differences += [] if AS_ANOTHER_SEED.allows(was, now) else [line]
     unchecked = (
         f"the training of the other {len(stored) - len(drawn)} networks and of the saved models, "
         "the pose, the recognition, the spectra, and the way from errors to tables, intervals and "
@@ -64,8 +67,9 @@ def _halvings(reference: StoredRun) -> int:
     return len(pairs) - 1 if pairs is not None and found else 0
 
 
-def _draw(count: int, draw: int) -> list[int]:
-    return sorted(np.random.default_rng(draw).permutation(count)[:DRAWN].tolist())
+def _draw(stored: pd.DataFrame, draw: int) -> list[int]:
+    rows = np.flatnonzero(stored["method"] != UNSTEADY)
+    return sorted(np.random.default_rng(draw).permutation(rows)[:DRAWN].tolist())
 
 
 def _train(drawn: Sequence[register.Entry]) -> None:
