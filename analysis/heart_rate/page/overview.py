@@ -1,5 +1,7 @@
 """The picture that `apply` writes: predicted heart rate and advice along the elevation profile."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -36,7 +38,7 @@ def draw(table: pd.DataFrame, elevation_m: np.ndarray | None, walker: Walker) ->
     heights = np.ones(len(x)) if elevation_m is None else elevation_m
     spare = max(_LEAST_HEIGHT_M - np.ptp(heights), 0.2 * np.ptp(heights)) / 2
     floor, top = (0, 1) if elevation_m is None else (heights.min() - spare, heights.max() + spare)
-    outline = np.interp(edges, x, heights)
+    outline = np.asarray(np.interp(edges, x, heights))
     for words, colour in _ADVICE.items():
         if (given := (table["advice"] == words).to_numpy()).any():
             sides = (np.c_[one[:-1], one[1:]].ravel() for one in (edges, outline))
@@ -57,12 +59,12 @@ def _heart_rate(axes: Axes, x: np.ndarray, table: pd.DataFrame, walker: Walker) 
     zone = (walker.target_low_bpm, walker.target_high_bpm)
     axes.axhspan(*zone, color=style.GREEN, alpha=0.12, linewidth=0, label="Target zone")
     if table["low_bpm"].notna().any():
-        look = {"color": style.BLUE, "alpha": 0.2, "linewidth": 0}
+        look: dict[str, Any] = {"color": style.BLUE, "alpha": 0.2, "linewidth": 0}
         label = f"{COVERAGE:.0%} interval"
         axes.fill_between(x, table["low_bpm"], table["high_bpm"], label=label, **look)
     bpm = table["predicted_bpm"].mask(table[ground.NO_WALK]).to_numpy()
     tested = ~table["untested"].to_numpy()
-    dot = {"marker": "o"} if len(x) == 1 else {}
+    dot: dict[str, Any] = {"marker": "o"} if len(x) == 1 else {}
     if (np.isfinite(bpm) & ~tested).any():
         traces.trace(axes, x, bpm, color=style.GREY, linewidth=1.2, label="Untested", **dot)
     if tested.any():
