@@ -1,8 +1,9 @@
 """The public data sets: who made them, where they are, and which bytes they hold."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -75,7 +76,7 @@ def manifest_path() -> Path:
 def load_manifest() -> dict[str, Dataset]:
     path = manifest_path()
     try:
-        entries = yaml.safe_load(path.read_text(encoding="utf-8"))["datasets"]
+        entries = _parsed(path.read_text(encoding="utf-8"))["datasets"]
         return {
             key: Dataset(id=key, checksum_list=_checksum_list(path, key), **entry)
             for key, entry in entries.items()
@@ -109,6 +110,11 @@ def listed_files(dataset_id: str, folder: Path, pattern: str) -> list[Path]:
     """
     (dataset,) = datasets_named([dataset_id])
     return sorted({folder / name for name in dataset.checksums()} & set(folder.glob(pattern)))
+
+
+@lru_cache(maxsize=1)
+def _parsed(text: str) -> Any:
+    return yaml.safe_load(text)
 
 
 def _checksum_list(manifest: Path, key: str) -> Path:

@@ -13,7 +13,8 @@ from analysis.chapter import chapter_names
 from analysis.errors import UserError
 from analysis.paths import BOOK
 from analysis.pipeline.articles import placeholders
-from analysis.report.record import reference_run
+from analysis.pipeline.cache import contents, digest
+from analysis.report.record import StoredRun, reference_run
 
 FOLDER = BOOK / "articles"
 #: Stands where a condition was false, until the sentence before it has been found.
@@ -46,27 +47,9 @@ def article(name: str) -> Article | None:
     runs = [reference_run(chapter) for chapter in chapters]
     if not path.exists() or not all(runs):
         return None
-    names: dict[str, Any] = {
-        key: placeholders.Finding(run, key) for run in runs if run for key in run.claims["id"]
-    }
-    stored = placeholders.Items(name)
-    names |= {one: getattr(stored, one) for one in ("table", "row", "printed", "see", "figure")}
-    names |= {"check": lambda condition: "" if condition else FALSE, "claims": dict(names)}
-    module = _filled(path, names)
-    parts = {
-        key: placeholders.one_line(words)
-        for key, words in sorted(vars(module).items())
-        if key == "teaser" or key.startswith("cite_")
-    }
-    text = re.sub(r"\n{3,}", "\n\n", str(module).strip()) + "\n"
-    return Article(
-        name,
-        text.replace(FALSE, ""),
-        parts.get("teaser", "").replace(FALSE, ""),
-        {key[5:]: words for key, words in parts.items() if key != "teaser" and FALSE not in words},
-        getattr(module, "panel", {}),
-        [sentence for words in (text, *parts.values()) for sentence in _broken(words)],
-    )
+    stored = tuple(filter(None, runs))
+    made_from = digest([contents(run.folder) for run in stored])
+    return _article(path, path.read_text(encoding="utf-8"), stored, made_from)
 
 
 def articles() -> list[Article]:
@@ -84,9 +67,36 @@ def complaints(found: list[Article]) -> list[str]:
     ]
 
 
-def _filled(path: Path, names: dict[str, Any]) -> Any:
+@lru_cache(maxsize=16)
+def _article(path: Path, source: str, runs: tuple[StoredRun, ...], made_from: str) -> Article:
+    """`made_from` is the runs' checksum, so that a changed result is never served from here."""
+    name = path.stem
+    names: dict[str, Any] = {
+        key: placeholders.Finding(run, key) for run in runs for key in run.claims["id"]
+    }
+    stored = placeholders.Items(name)
+    names |= {one: getattr(stored, one) for one in ("table", "row", "printed", "see", "figure")}
+    names |= {"check": lambda condition: "" if condition else FALSE, "claims": dict(names)}
+    module = _filled(path, source, names)
+    parts = {
+        key: placeholders.one_line(words)
+        for key, words in sorted(vars(module).items())
+        if key == "teaser" or key.startswith("cite_")
+    }
+    text = re.sub(r"\n{3,}", "\n\n", str(module).strip()) + "\n"
+    return Article(
+        name,
+        text.replace(FALSE, ""),
+        parts.get("teaser", "").replace(FALSE, ""),
+        {key[5:]: words for key, words in parts.items() if key != "teaser" and FALSE not in words},
+        getattr(module, "panel", {}),
+        [sentence for words in (text, *parts.values()) for sentence in _broken(words)],
+    )
+
+
+def _filled(path: Path, source: str, names: dict[str, Any]) -> Any:
     try:
-        template = _template(path, path.read_text(encoding="utf-8"))
+        template = _template(path, source)
     except jinja2.TemplateSyntaxError as error:
         raise UserError(f"book/articles/{path.name}, line {error.lineno}: {error}") from None
     try:
@@ -100,7 +110,6 @@ def _filled(path: Path, names: dict[str, Any]) -> Any:
         raise UserError(f"book/articles/{path.name}, line {line}: {cause}.") from None
 
 
-@lru_cache(maxsize=16)
 def _template(path: Path, source: str) -> jinja2.Template:
     loader = jinja2.FunctionLoader(lambda _: (source, str(path), None))
     environment = jinja2.Environment(
