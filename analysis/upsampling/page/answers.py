@@ -48,8 +48,8 @@ def when(study: Study, judged: Judged) -> str:
 def what_to_use(study: Study, judged: Judged) -> str:
     ratios = 1 - contest.unseen(study)["blend_percent"] / 100
     words = (
-        f"Use our blend of two interpolators, which has {span(ratios, '', 2)} times the error of "
-        "the best untrained one."
+        f"For movement, use our blend of two interpolators: here it has {span(ratios, '', 2)} "
+        "times the error of the best untrained one."
     )
     if places := _wins(study, "compact"):
         return f"{words} Training our compact network on the device's own data pays on {places}."

@@ -28,7 +28,7 @@ POINTS = {
 
 def learning_curves(study: Study) -> Figure:
     cases = [(data, sensor) for data in study.evaluations for sensor in data.corpus.sensors]
-    figure, panels = style.subplots(1, len(cases), height_in=3.2, squeeze=False)
+    figure, panels = style.subplots(1, len(cases), height_in=2.8, squeeze=False)
     for axes, (data, sensor) in zip(panels.flat, cases, strict=True):
         axes.axhline(1, **LINES["linear"], label="Linear")
         for method in ("proposed", "single", "compact"):
@@ -46,7 +46,7 @@ def gain_by_smoothness(study: Study) -> Figure:
     movements, bandwidths = smoothness.by_movement(study), smoothness.by_bandwidth(study)
     groups = dict(list(bandwidths.groupby("movement")))
     published = float(load_paper("upsampling").claims["U1"].paper_value)
-    figure, _ = style.subplots(height_in=6.2)
+    figure, _ = style.subplots(height_in=5.4)
     figure.clear()
     panels = figure.subplot_mosaic([["movement"] * len(groups), list(groups)], sharey=True)
     axes, places = panels["movement"], np.arange(len(movements))

@@ -191,16 +191,17 @@ def unseen(study: Study) -> str:
     if table.empty:
         raise NotComputable("a signal that changes")
     words = f"Over all rates, Blend has {outcomes(table, 'blend')}."
-    worse = table[table["over_linear_high"] < 0]
+    worse = table[table["over_linear_percent"] < 0]
     if worse.empty:
-        return f"{words} It is nowhere detectably worse than Linear."
+        return f"{words} It is nowhere worse than Linear."
     places = (
         f"the {SENSORS[str(sensor)]} of `{data}` at {span(rows['low_rate_hz'], 'Hz', 0)}"
         for (data, sensor), rows in worse.groupby(["data", "sensor"], sort=False)
     )
     return (
         f"{words} In {len(worse)} it is worse than plain linear interpolation, by "
-        f"{span(-worse['over_linear_percent'], '%', 0)}: on {_and(places)}."
+        f"{span(-worse['over_linear_percent'], '%', 0)}: on {_and(places)}. "
+        f"The interval confirms that in {(worse['over_linear_high'] < 0).sum()} of them."
     )
 
 

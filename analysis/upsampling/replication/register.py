@@ -99,6 +99,6 @@ def entries(found: dict[str, Evaluation]) -> Iterator[Entry]:
 
 def networks(study: Study) -> pd.DataFrame:
     return pd.DataFrame(
-        one.describe() | {"error_percent": one.error_percent()}
+        one.describe() | {"error_percent": round(one.error_percent(), 2)}
         for one in entries(experiments(study))
     )

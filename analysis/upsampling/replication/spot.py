@@ -16,8 +16,8 @@ from analysis.upsampling.replication.recognition import SMALLEST_GAP
 from analysis.upsampling.replication.study import Study
 
 DRAWN = 4
-#: For a drawn network's test error: three times its largest span over three seeds, rounded up.
-AS_ANOTHER_SEED = Tolerance(relative=0.1, absolute=0)
+#: For a drawn network's error, in points: 1.5 times the largest span that three seeds have given.
+AS_ANOTHER_SEED = Tolerance(relative=0, absolute=5)
 #: This method's error moves by a third with the seed, too far for a check. It is never drawn.
 UNSTEADY = "Dense"
 LIST = "extra_networks"

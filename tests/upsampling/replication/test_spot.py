@@ -48,7 +48,9 @@ def test_the_list_holds_each_network_with_the_error_that_the_tables_pool(study, 
     counts = {"Proposed": 3, "Single": 3, "Dense": 3, "Compact": 1}
     assert listed["method"].value_counts().to_dict() == counts
     mae = pooled(study.motion.scores, "sensor").loc["acc"]
-    assert listed["error_percent"].iat[-1] == pytest.approx(100 * mae["compact"] / mae["linear"])
+    assert listed["error_percent"].iat[-1] == pytest.approx(
+        100 * mae["compact"] / mae["linear"], abs=0.006
+    )
 
 
 def test_an_unchanged_run_passes_and_a_draw_can_be_repeated(tables, tmp_path):
