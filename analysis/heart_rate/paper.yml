@@ -28,7 +28,7 @@ claims:
     data_difference: Level walks that do not start from a seated rest, with speed from cadence; and one runner's hills, with no resting rate.
     other_data: [hill-runs]
   R2:
-    claim: That holds for a person who is not in the training data
+    claim: A new person's heart rate is predicted to within 7 bpm
     short: Holds for new people
     measure: MAE of each walk, trained on the other people's walks (RS10)
     paper_value: 6.55

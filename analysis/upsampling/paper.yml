@@ -21,7 +21,7 @@ claims:
     other_data: [classyglass, selfback, broad]
     tolerance: {absolute: 4, relative: 0}
   U2:
-    claim: It has far less gyroscope error than linear interpolation
+    claim: The network has far less gyroscope error than linear interpolation
     short: Far less gyroscope error
     measure: Reduction of MAE from Linear to Proposed
     paper_value: 57
@@ -31,7 +31,7 @@ claims:
     other_data: [classyglass, broad]
     tolerance: {absolute: 4, relative: 0}
   U3:
-    claim: It distorts the accelerometer's spectrum far less than linear interpolation
+    claim: The network distorts the accelerometer's spectrum far less than linear interpolation
     short: Far less spectral distortion
     measure: Reduction of LSD from Linear to Proposed
     paper_value: 56
