@@ -32,14 +32,14 @@ jobs:
       - run: make lint
       - run: make test
 
-  # Upsampling is left out: it trains for hours, and its numbers shift with the processor.
+  # Upsampling takes over an hour whole, so it gets a spot check.
   verify:
     runs-on: ubuntu-latest
     timeout-minutes: 90
     strategy:
       fail-fast: false
       matrix:
-        chapter: [gait_compression, head_motion, heart_rate, peak_features]
+        chapter: [gait_compression, head_motion, heart_rate, peak_features, upsampling]
     env:
       COMPENDIUM_CACHE_DIR: ${{ github.workspace }}/.compendium_cache
     steps:
@@ -52,4 +52,4 @@ jobs:
         with:
           path: .compendium_cache
           key: data-${{ matrix.chapter }}-${{ hashFiles('data_manifest.yml', 'analysis/data/checksums/*') }}
-      - run: make verify ARGS=${{ matrix.chapter }}
+      - run: make verify ARGS="${{ matrix.chapter }} ${{ matrix.chapter == 'upsampling' && '--spot' || '' }}"

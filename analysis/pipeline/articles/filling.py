@@ -31,7 +31,8 @@ class Article:
     teaser: str
     #: By claim, the sentence to cite. One whose condition is false is left out.
     sentences: dict[str, str]
-    #: For the front page's figure: `claim`, `title`, `axis`, `rival`, and its `values` by data set.
+    #: For the front page's figure: `claim`, `title`, `axis` and `rival`, and by data set the
+    #: rival's `values` and plain `names`.
     panel: dict[str, Any]
     #: The sentences whose conditions are false.
     broken: list[str]
@@ -74,9 +75,10 @@ def _article(path: Path, source: str, runs: tuple[StoredRun, ...], made_from: st
     names: dict[str, Any] = {
         key: placeholders.Finding(run, key) for run in runs for key in run.claims["id"]
     }
+    names["claims"] = dict(names)
     stored = placeholders.Items(name)
     names |= {one: getattr(stored, one) for one in ("table", "row", "printed", "see", "figure")}
-    names |= {"check": lambda condition: "" if condition else FALSE, "claims": dict(names)}
+    names["check"] = lambda condition: "" if condition else FALSE
     module = _filled(path, source, names)
     parts = {
         key: placeholders.one_line(words)

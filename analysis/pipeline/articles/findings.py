@@ -1,12 +1,10 @@
 """The findings at a glance, for the front page and the README: one figure, and a line a paper."""
 
 from collections.abc import Iterator, Sequence
-from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from analysis.data.manifest import load_manifest
 from analysis.paths import REFERENCE
 from analysis.pipeline.articles.filling import Article
 from analysis.report import Judged, load_paper
@@ -52,17 +50,17 @@ def for_readme(articles: Sequence[Article]) -> str:
 
 
 def _rows(article: Article) -> Iterator[dict[str, Any]]:
-    panel, manifest = article.panel, load_manifest()
+    panel = article.panel
     judged, key = Judged.of(required_reference(article.name)), article.panel["claim"]
     for row in judged.mains(key).to_dict("records"):
-        fresh = row["data"] in manifest and manifest[row["data"]].fresh
         yield {
             "title": panel["title"],
             "axis": panel["axis"],
             "claim": key,
             "conclusion": judged.conclusion(key),
             "published": judged.paper.claims[key].paper_value,
-            "data": row["data"] + " (fresh)" * fresh,
+            "data": row["data"],
+            "name": panel.get("names", {}).get(row["data"], row["data"]),
             **{name: row[name] for name in ("value", "low", "high")},
             "rival": panel["rival"],
             "rival_value": panel["values"].get(row["data"]),
@@ -75,7 +73,7 @@ def _figure(table: pd.DataFrame, columns: int) -> "Figure":
     panels = [rows for _, rows in table.groupby("title", sort=False)]
     rows = len(panels) // columns + 1  # with a place for the legend
     figure, grid = style.subplots(rows, columns, height_in=1.75 * rows, squeeze=False)
-    figure.set_figwidth(4.3 * columns)
+    figure.set_figwidth(4.4 * columns)
     figure.get_layout_engine().set(hspace=0.1, wspace=0.06)  # type: ignore[union-attr,call-arg]
     for axes in grid.flat[len(panels) :]:
         axes.set_axis_off()
@@ -93,13 +91,12 @@ def _draw(axes: "Axes", rows: pd.DataFrame) -> None:
     axes.hlines(places - 0.12, rows["low"], rows["high"], color=style.BLUE, lw=2)
     ours = "The paper's method, measured by us,\nwith its 95% interval"
     axes.plot(rows["value"], places - 0.12, "o", color=style.BLUE, ms=6, label=ours)
-    rival = "The best simple rival, measured by us"
+    rival = "The best simple rival"
     axes.plot(rows["rival_value"], places + 0.18, "D", color=style.ORANGE, ms=5.5, label=rival)
-    axes.set_yticks(places, rows["data"])
+    axes.set_yticks(places, rows["name"])
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.axvline(0, color=style.GREY, lw=0.6)
     axes.grid(axis="y", visible=False)
     axes.tick_params(labelsize=8.5)
     axes.set_title(f"{first['title']}: {first['conclusion']}", fontweight="bold")
-    label = [fill(first["axis"], 50), fill(f"◆ {first['rival']}", 50)]
-    axes.set_xlabel("\n".join(label), fontsize=8.5)
+    axes.set_xlabel(f"{first['axis']}\nRival: {first['rival'].lower()}", fontsize=8.5)
