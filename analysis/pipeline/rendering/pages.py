@@ -62,8 +62,8 @@ def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]
         blocks.append(
             f'<figure class="cmp-item"><picture><source media="screen and (max-width: 600px)" '
             f'srcset="{narrow}"><img alt="{findings.ALT}" src="{wide}"></picture><figcaption>'
-            "One claim of each paper, with our conclusion. <i>Mixed</i> means that some data set or "
-            "reading of the paper passes, and another fails. Each row is a "
+            "One claim of each paper, with our conclusion. <i>Mixed</i> means that some data set "
+            "or reading of the paper passes, and another fails. Each row is a "
             '<a href="data.html">public data set</a>; a fresh one was added after our methods were '
             f"fixed. All {len(results)} claims: {verdicts.tally(x.conclusion for x in results)}."
             "</figcaption></figure>"
