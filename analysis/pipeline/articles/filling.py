@@ -36,6 +36,8 @@ class Article:
     panel: dict[str, Any]
     #: The sentences whose conditions are false.
     broken: list[str]
+    #: What the front page says above its figure.
+    lead: str = ""
 
     @property
     def title(self) -> str:
@@ -83,16 +85,21 @@ def _article(path: Path, source: str, runs: tuple[StoredRun, ...], made_from: st
     parts = {
         key: placeholders.one_line(words)
         for key, words in sorted(vars(module).items())
-        if key == "teaser" or key.startswith("cite_")
+        if key in ("lead", "teaser") or key.startswith("cite_")
     }
     text = re.sub(r"\n{3,}", "\n\n", str(module).strip()) + "\n"
     return Article(
         name,
         text.replace(FALSE, ""),
         parts.get("teaser", "").replace(FALSE, ""),
-        {key[5:]: words for key, words in parts.items() if key != "teaser" and FALSE not in words},
+        {
+            key[5:]: words
+            for key, words in parts.items()
+            if key[:5] == "cite_" and FALSE not in words
+        },
         getattr(module, "panel", {}),
         [sentence for words in (text, *parts.values()) for sentence in _broken(words)],
+        parts.get("lead", "").replace(FALSE, ""),
     )
 
 

@@ -47,7 +47,7 @@ def fill(source: Path, runs: Mapping[str, StoredRun], pdf: str = "") -> None:
 
 def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]:
     """The figure of the findings, then each article's title and teaser."""
-    blocks = []
+    blocks = [one.lead for one in filling.articles() if one.lead]
     if simulated := [name for name, run in runs.items() if run.record["data_kind"] == "simulated"]:
         titles = "; ".join(load_paper(name).title for name in simulated)
         words = (
@@ -80,13 +80,12 @@ def front(results: Sequence[Result], runs: Mapping[str, StoredRun]) -> list[str]
 
 
 def article(one: filling.Article) -> str:
-    """An article's page: under its title, the paper and the way to the evidence."""
+    """An article's page: under its title, the way to the evidence."""
     title, _, text = one.text.partition("\n")
     blocks = [title]
     if one.name in chapter_names():
-        paper = markup.text(load_paper(one.name).citation)
         blocks.append(
-            f'<p class="cmp-about">The paper: {paper} The evidence: '
+            f'<p class="cmp-about">The evidence, and the full reference of the paper, are in '
             f'<a href="../{_page(one.name)}">our notebook</a>.</p>'
         )
     if one.broken:
