@@ -66,12 +66,13 @@ class Blend:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        def build(metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
-            if {name: one.shape for name, one in tensors.items()} != SHAPES:
-                raise ValueError("other tensors than a blend's")
-            return cls(tensors, Origin.model_validate_json(metadata["origin"]))
+        return read_model(path, "blend", FORMAT_VERSION, cls._build)
 
-        return read_model(path, "blend", FORMAT_VERSION, build)
+    @classmethod
+    def _build(cls, metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
+        if {name: one.shape for name, one in tensors.items()} != SHAPES:
+            raise ValueError("other tensors than a blend's")
+        return cls(tensors, Origin.model_validate_json(metadata["origin"]))
 
 
 def correction(tensors: Mapping[str, Any], inputs: Any) -> Any:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Literal, Self
 
@@ -121,15 +121,15 @@ class Upsampler:
     @classmethod
     def load(cls, path: Path, device: str = "cpu") -> Self:
         require_device(device)
+        return read_model(path, "upsampler", FORMAT_VERSION, partial(cls._build, device))
 
-        def build(metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
-            header = Header.model_validate_json(metadata["upsampler"])
-            upsampler = cls(_networks(header, tensors), header.rate_hz, device)
-            if not upsampler._models or upsampler.channels != header.channels:
-                raise ValueError("other networks than the header names")
-            return upsampler
-
-        return read_model(path, "upsampler", FORMAT_VERSION, build)
+    @classmethod
+    def _build(cls, device: str, metadata: dict[str, str], tensors: dict[str, np.ndarray]) -> Self:
+        header = Header.model_validate_json(metadata["upsampler"])
+        upsampler = cls(_networks(header, tensors), header.rate_hz, device)
+        if not upsampler._models or upsampler.channels != header.channels:
+            raise ValueError("other networks than the header names")
+        return upsampler
 
     @cached_property
     def _models(self) -> list[Model]:
