@@ -175,11 +175,10 @@ def test_the_menu_opens_on_a_phone(book, phone):
 @pytest.mark.parametrize("chapter", chapter_names())
 def test_a_chapter_has_its_anchors_and_says_what_it_ran_on(chapter, book):
     page, paper = (book / "chapters" / f"{chapter}.html").read_text(), load_paper(chapter)
-    shown = [key for key, item in paper.items.items() if not item.retired]
-    for key in (*paper.claims, *shown):
+    for key in (*paper.claims, *paper.items):  # the retired ones too
         assert page.count(f'id="{markup.anchor(key)}"') == 1, key
-    assert "profile on simulated data" in page and "Measured in the reference run" in page
-    assert 'class="math' in page and "Measured in this run" not in page
+    assert "profile on simulated data" in page and ">Measured<" in page
+    assert 'class="math' in page and "in this run" not in page
     assert "This run uses simulated data" in (book / "runs" / f"{chapter}.html").read_text()
     assert (book / "notebooks" / f"{chapter}.ipynb").read_text() == notebook_path(
         chapter

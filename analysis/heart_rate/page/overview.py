@@ -68,7 +68,7 @@ def _heart_rate(axes: Axes, x: np.ndarray, table: pd.DataFrame, walker: Walker) 
     if (np.isfinite(bpm) & ~tested).any():
         traces.trace(axes, x, bpm, color=style.GREY, linewidth=1.2, label="Untested", **dot)
     if tested.any():
-        look = {"color": style.BLUE, "linewidth": 1.2, "label": "Predicted"} | dot
+        look = {"color": style.BLUE, "linewidth": 1.2, "label": "Predicted", **dot}
         traces.trace(axes, x, np.where(tested, bpm, np.nan), **look)
     if np.isnan(bpm).all():
         axes.set_ylim(zone[0] - 50, zone[1] + 20)

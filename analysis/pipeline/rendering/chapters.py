@@ -48,6 +48,7 @@ def page(chapter: str, run: StoredRun | None, show: str = "reference") -> Notebo
             for content in (output.get("data", {}) for output in cell.outputs):
                 if "text/html" in content:
                     content["text/html"] = _for_book(content["text/html"], results, shown is run)
+    notebook.cells += _retired(chapter, shown)
     title, _, opening = notebook.cells[0].source.partition("\n")
     note = _note(chapter, shown, reference, run)
     notebook.cells[0].source = f"{title}\n\n{note}\n{opening}"
@@ -156,6 +157,19 @@ def _note(
         + (warning and f'<p class="cmp-warning">{warning}</p>')
         + f'<p class="cmp-screen">{" · ".join(links)}</p></div>'
     )
+
+
+def _retired(chapter: str, shown: StoredRun | None) -> list[NotebookNode]:
+    """A cell that keeps the anchors of the items that only earlier versions show."""
+    made = shown.record["made_by"] if shown else {}
+    gone = [
+        f'<span id="{markup.anchor(key)}">{markup.inline(item.title)}</span>'
+        for key, item in load_paper(chapter).items.items()
+        if item.retired and key not in made
+    ]
+    words = f"<p>If you came by a citation, see the version that it names: {'; '.join(gone)}.</p>"
+    fold = markup.folded("Tables and figures of earlier versions", words)
+    return [v4.new_markdown_cell(f'<div class="cmp cmp-screen">{fold}</div>')] * bool(gone)
 
 
 def _described(run: StoredRun) -> str:
