@@ -68,6 +68,8 @@ def summary(run: StoredRun) -> str:
         lines.append(f"{key}  {judged.conclusion(key):<12}  {judged.span(key):>16}  {claim.claim}")
         if beside := verdicts.beside(judged, key):
             lines.append(f"    {beside}")
+        elif judged.conclusion(key) == "not testable" and key in run.record["claims_need"]:
+            lines.append(f"    A test needs {run.record['claims_need'][key]}.")
     if run.record["data_kind"] == "own" and (book := reference_run(run.record["chapter"])):
         lines.append(verdicts.if_added(Judged.of(book), judged))
     lines += [f"Not computed: {k}. It needs {v}." for k, v in run.record["not_computed"].items()]
