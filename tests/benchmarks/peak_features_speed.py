@@ -20,7 +20,7 @@ TSFEL_NAMES = ("Mean", "Variance", "Max", "Min")
 def recording(scale: int) -> Recording:
     """So many hours at 100 Hz."""
     columns = dict(zip(ACC, _samples(3600 * scale).T, strict=True))
-    return Recording.regular("daily_life_hip", RATE_HZ, columns, gravity=True)
+    return Recording.regular("daily_life_torso", RATE_HZ, columns, gravity=True)
 
 
 def comparisons() -> list[Comparison]:
